@@ -1,0 +1,33 @@
+/** What a field of the scenario document means when it is left out. */
+export const DEFAULTS = {
+  periodSeconds: 3600,
+  resolutionSeconds: 6,
+  rules: {
+    tripReservePercent: 9,
+    trainReservePercent: 13,
+    maxTripFactor: 1.5,
+    maxDwellFactor: 2.5,
+    maxExtraJourneySeconds: 600,
+    maxCrossingWaitSeconds: 420,
+    connectionWeights: [0.5, 0.25, 0.1],
+  },
+  point: { allowsCrossing: true, minTransferSeconds: 180 },
+  link: { tracks: 2, ignoreHeadways: false, opposingHeadwaySeconds: 30 },
+  headwaySeconds: { fastAfterFast: 120, fastAfterRegional: 120, regionalAfterFast: 120, regionalAfterRegional: 120 },
+  line: { category: "REGIONAL" as "FAST" | "REGIONAL", weight: 1 },
+  call: { stops: true, minDwellSeconds: 0 },
+  connection: { maxSeconds: 2100, priority: 1 as 1 | 2 | 3 },
+  separation: { toleranceSeconds: 300 },
+  turnaround: { weight: 0 },
+  symmetry: { axisSeconds: 0, toleranceSeconds: 0 },
+  hub: { atSeconds: 0, toleranceSeconds: 300, transferSeconds: 0 },
+};
+
+/** Like `{ ...defaults, ...given }`, but a field that is set to `undefined` counts as left out. */
+export function withDefaults<Defaults extends object, Given extends object>(
+  defaults: Defaults,
+  given: Given | undefined,
+): Defaults & Omit<Given, keyof Defaults> {
+  const present = Object.entries(given ?? {}).filter(([, value]) => value !== undefined);
+  return { ...defaults, ...Object.fromEntries(present) } as Defaults & Omit<Given, keyof Defaults>;
+}

@@ -1,0 +1,207 @@
+/**
+ * A scenario ready for use: defaults applied, codes replaced by the objects they name, bounds derived.
+ * Every list keeps the document's order, and `index` is an item's place in its list.
+ */
+import type { Direction, EventKind } from "./documentValues.js";
+import type { HeadwaysDocument, RulesDocument, ScenarioDocument } from "./scenarioDocument.js";
+
+export type Category = "FAST" | "REGIONAL";
+export type Rules = Required<RulesDocument>;
+
+export interface Scenario {
+  document: ScenarioDocument;
+  name: string;
+  periodSeconds: number;
+  resolutionSeconds: number;
+  rules: Rules;
+  points: Point[];
+  links: Link[];
+  lines: Line[];
+  /** Those of all lines, in one list. */
+  itineraries: Itinerary[];
+  connections: Connection[];
+  separations: Separation[];
+  pointHeadways: PointHeadway[];
+  turnarounds: Turnaround[];
+  timeWindows: TimeWindow[];
+  symmetries: Symmetry[];
+  hubs: Hub[];
+  demand: Demand[];
+}
+
+export interface Point {
+  index: number;
+  code: string;
+  name: string;
+  latitude?: number;
+  longitude?: number;
+  position?: { x: number; y: number };
+  allowsCrossing: boolean;
+  minTransferSeconds: number;
+}
+
+export interface Link {
+  index: number;
+  code: string;
+  from: Point;
+  to: Point;
+  tracks: number;
+  lengthMeters?: number;
+  ignoreHeadways: boolean;
+  opposingHeadwaySeconds: number;
+  headwaySeconds: Required<HeadwaysDocument>;
+}
+
+export interface Line {
+  index: number;
+  code: string;
+  name: string;
+  trainType?: string;
+  category: Category;
+  weight: number;
+  intervalSeconds: number;
+  /** How many trains each of its itineraries has in one period. */
+  trainsPerPeriod: number;
+  itineraries: Itinerary[];
+}
+
+export interface Itinerary {
+  /** Its place in `Scenario.itineraries`. */
+  index: number;
+  line: Line;
+  direction: Direction;
+  calls: Call[];
+  minJourneySeconds: number;
+  maxJourneySeconds: number;
+}
+
+/** The bounds of calls, trips and journeys are multiples of the resolution, and no maximum is below its minimum. */
+export interface Call {
+  /** Its place in its itinerary. */
+  index: number;
+  itinerary: Itinerary;
+  point: Point;
+  stops: boolean;
+  /** The dwell that the train needs, before rounding. It is 0 on the first and the last call, as are the bounds. */
+  technicalDwellSeconds: number;
+  minDwellSeconds: number;
+  maxDwellSeconds: number;
+  /** How the train gets here. The first call has none. */
+  trip?: Trip;
+}
+
+export interface Trip {
+  link: Link;
+  track: number;
+  /** Whether it runs from the link's `from` to its `to`. */
+  forward: boolean;
+  drivingSeconds: number;
+  minSeconds: number;
+  maxSeconds: number;
+}
+
+export interface CallEvent {
+  call: Call;
+  event: EventKind;
+}
+
+/** A wait from the arrival of one call to the departure of another. */
+export interface Wait {
+  index: number;
+  point: Point;
+  from: Call;
+  to: Call;
+  minSeconds: number;
+  /** `Infinity` for a turnaround without a limit. */
+  maxSeconds: number;
+  weight: number;
+}
+
+export interface Connection extends Wait {
+  priority: 1 | 2 | 3;
+}
+
+export type Turnaround = Wait;
+
+export interface Separation {
+  index: number;
+  itineraries: Itinerary[];
+  toleranceSeconds: number;
+  /** How far departures of different itineraries must be apart. It may be fractional, zero or negative. */
+  minSeconds: number;
+  /** At each of its points, the departing call of each itinerary. */
+  departures: { point: Point; calls: Call[] }[];
+}
+
+export interface PointHeadway {
+  index: number;
+  point: Point;
+  first: CallEvent;
+  second: CallEvent;
+  seconds: number;
+}
+
+/** Some train of the itinerary has the event within these times, modulo the period. */
+export interface EventWindow {
+  at: CallEvent;
+  earliestSeconds: number;
+  latestSeconds: number;
+}
+
+export interface TimeWindow extends EventWindow {
+  index: number;
+  point: Point;
+}
+
+export interface Symmetry {
+  index: number;
+  line: Line;
+  outbound: Itinerary;
+  inbound: Itinerary;
+  axisSeconds: number;
+  toleranceSeconds: number;
+}
+
+/**
+ * A hub of an integrated timetable. Wherever its lines stop at the point, they arrive at most `toleranceSeconds`
+ * before `atSeconds` and leave at most that long after it, and keep half of `transferSeconds` clear on either side.
+ */
+export interface Hub {
+  index: number;
+  point: Point;
+  lines: Line[];
+  atSeconds: number;
+  toleranceSeconds: number;
+  transferSeconds: number;
+  /** The same rule, event by event. Their times may be negative. */
+  windows: EventWindow[];
+}
+
+/** Passengers per period. */
+export interface Demand {
+  from: Point;
+  to: Point;
+  passengers: number;
+}
+
+/** As in `IC1/OUTBOUND`. */
+export function itineraryName({ line, direction }: Itinerary): string {
+  return `${line.code}/${direction}`;
+}
+
+/** The least time by which `follower` runs behind `leader` on one track of the link. */
+export function followingHeadwaySeconds(link: Link, leader: Line, follower: Line): number {
+  const { fastAfterFast, fastAfterRegional, regionalAfterFast, regionalAfterRegional } = link.headwaySeconds;
+  if (follower.category === "FAST") return leader.category === "FAST" ? fastAfterFast : fastAfterRegional;
+  return leader.category === "FAST" ? regionalAfterFast : regionalAfterRegional;
+}
+
+/** The calls that have the event: the first has no arrival and the last no departure. */
+export function callsWith<Item>(calls: readonly Item[], event: EventKind): Item[] {
+  return event === "ARRIVAL" ? calls.slice(1) : calls.slice(0, -1);
+}
+
+/** The same key for two points in either order. */
+export function pointPairKey(a: string, b: string): string {
+  return a < b ? `${a}\0${b}` : `${b}\0${a}`;
+}

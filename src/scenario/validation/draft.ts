@@ -1,0 +1,33 @@
+import type { Fault } from "../../common/inputError.js";
+
+/** A document with holes where its values had the wrong shape, so that the rest can still be checked. */
+export type Draft<Value> = Value extends readonly (infer Item)[]
+  ? (Draft<Item> | undefined)[]
+  : Value extends object
+    ? { [Key in keyof Value]?: Draft<Value[Key]> }
+    : Value;
+
+type Container = Record<string | number, unknown>;
+
+/** Copies only the objects on the way to a fault, and leaves the input as it is. */
+export function withoutFaultyValues<Value>(input: unknown, faults: Fault[]): Draft<Value> {
+  const copies = new Set<unknown>();
+  const copyOf = (value: unknown): Container => {
+    if (copies.has(value)) return value as Container;
+    const copy = Array.isArray(value) ? value.slice() : { ...(value as object) };
+    copies.add(copy);
+    return copy as Container;
+  };
+  const root = copyOf(input);
+  for (const { path } of faults) {
+    let parent = root;
+    for (const key of path.slice(0, -1)) parent = parent[key] = copyOf(parent[key]);
+    parent[path[path.length - 1]] = undefined;
+  }
+  return root as Draft<Value>;
+}
+
+/** The items that are there, each with its index. */
+export function present<Item>(items: (Item | undefined)[] | undefined): [Item, number][] {
+  return Array.isArray(items) ? items.flatMap((item, index) => (item === undefined ? [] : [[item, index]])) : [];
+}

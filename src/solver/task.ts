@@ -1,0 +1,50 @@
+import type { Highs } from "highs";
+import type { Random } from "../common/random.js";
+import type { Network, Times } from "../pesp/network.js";
+import type { Infeasibility } from "./conflict/infeasibility.js";
+import type { SolverOptions } from "./options.js";
+import type { MethodReport, StepRecord } from "./records.js";
+
+/** Times that keep every constraint. */
+export interface Solution {
+  times: Times;
+  objective: number;
+}
+
+/** What any piece of work in a solver thread needs: HiGHS, chance, and when to stop. */
+export interface Budget {
+  highs: Highs;
+  random: Random;
+  remainingSeconds(): number;
+  /** Cheap enough for inner loops and HiGHS's interrupt callback. True once time is up or the solve was stopped. */
+  shouldStop(): boolean;
+}
+
+/** One solve as a method sees it, inside a solver thread. Methods are synchronous and report as they go. */
+export interface Task extends Budget {
+  network: Network;
+  options: SolverOptions;
+  /** The best solution that any thread has found, or the start if that is one. */
+  best(): Solution | undefined;
+  /** Hands in times for the whole network. They are checked, and kept if they are the best so far. */
+  offer(times: Times): void;
+  /** A proven lower bound of the whole network's objective. A bound that meets the best objective ends the solve. */
+  raiseBound(lowerBound: number): void;
+  /** The network is proven infeasible. Each later call replaces the explanation with a better one. */
+  reportInfeasible(infeasibility: Infeasibility): void;
+  /** A sentence for whoever follows the progress. */
+  note(message: string): void;
+  recordStep(step: StepRecord): void;
+  /** Adds to the figures that the result gives about the method. */
+  report(figures: MethodReport): void;
+}
+
+/** A share of a budget, which ends after `seconds` at the latest. */
+export function limited<Whole extends Budget>(whole: Whole, seconds: number): Whole {
+  const deadline = performance.now() + seconds * 1000;
+  return {
+    ...whole,
+    remainingSeconds: () => Math.max(0, Math.min(whole.remainingSeconds(), (deadline - performance.now()) / 1000)),
+    shouldStop: () => whole.shouldStop() || performance.now() >= deadline,
+  };
+}
