@@ -1,0 +1,29 @@
+import type {
+  Call,
+  CallEvent,
+  Connection,
+  EventWindow,
+  Hub,
+  Itinerary,
+  PointHeadway,
+  Separation,
+  Symmetry,
+  TimeWindow,
+  Turnaround,
+} from "../scenario/scenario.js";
+
+/** The rule of the scenario, or the pin, from which a constraint of the network comes. A trip is named by the call that it reaches. */
+export type Rule =
+  | { kind: "TRIP" | "DWELL"; call: Call }
+  | { kind: "JOURNEY"; itinerary: Itinerary }
+  | { kind: "FOLLOWING" | "OPPOSING" | "NO_CROSSING"; first: Call; second: Call }
+  | { kind: "CONNECTION"; wait: Connection }
+  | { kind: "TURNAROUND"; wait: Turnaround }
+  | { kind: "SEPARATION"; separation: Separation; first: Call; second: Call }
+  | { kind: "POINT_HEADWAY"; headway: PointHeadway }
+  | { kind: "TIME_WINDOW"; window: TimeWindow }
+  | { kind: "SYMMETRY"; symmetry: Symmetry; at: CallEvent }
+  | { kind: "HUB"; hub: Hub; window: EventWindow }
+  | { kind: "PIN"; window: EventWindow };
+
+export type RuleKind = Rule["kind"];
