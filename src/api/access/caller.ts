@@ -1,0 +1,16 @@
+import type { Role } from "../generated/graphql.js";
+
+/** From the least to the most allowed. */
+export const ROLES = ["VIEWER", "PLANNER", "ADMIN"] as const satisfies Role[];
+
+export interface Caller {
+  /** Tells callers apart for their limits, also two of one name. */
+  id: string;
+  /** Recorded as the author of changes and solve runs. */
+  name: string;
+  role: Role;
+}
+
+export function hasRole(caller: Caller, role: Role): boolean {
+  return ROLES.indexOf(caller.role) >= ROLES.indexOf(role);
+}

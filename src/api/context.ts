@@ -1,0 +1,24 @@
+import type { Logger } from "pino";
+import type { Database } from "../store/openDatabase.js";
+import type { Caller } from "./access/caller.js";
+import type { Pool } from "./heavy/pool.js";
+import type { Cached } from "./heavy/resultCache.js";
+import type { ApiSettings } from "./settings.js";
+
+/** What all requests to one server share. */
+export interface Services {
+  database: Database;
+  settings: ApiSettings;
+  log: Logger;
+  pool: Pool;
+  cached: Cached;
+}
+
+/** What a resolver or a route knows of its request. */
+export interface Context extends Services {
+  caller: Caller;
+  /** Aborted when a subscription ends or a download's client leaves. */
+  signal: AbortSignal;
+  /** See `loader`. Emptied around each mutation and before each event of a subscription. */
+  loaders: Map<unknown, unknown>;
+}

@@ -1,0 +1,71 @@
+import { z } from "zod";
+import { InputError } from "../common/inputError.js";
+import type { Context } from "./context.js";
+import type { PageInfo } from "./generated/graphql.js";
+
+export interface PageArguments {
+  first: number;
+  after?: string | null;
+}
+
+export interface Page<Item = unknown> {
+  nodes: Item[];
+  pageInfo: PageInfo;
+  /** A function is called only if the query asks for the count. */
+  totalCount: number | (() => Promise<number>);
+}
+
+export interface PageSource<Item, Position> {
+  /** The shape of a position, as JSON. Cursors come from callers, so it must admit nothing that `fetch` chokes on. */
+  position: z.ZodType<Position>;
+  positionOf(item: Item): Position;
+  /** At most `take` items that follow `after`. */
+  fetch(take: number, after: Position | undefined): Promise<Item[]>;
+  count(): Promise<number>;
+}
+
+/** A page of rows, by the position of its last row, so that rows which come or go meanwhile shift nothing. */
+export async function fetchPage<Item, Position>(
+  context: Context,
+  { first, after }: PageArguments,
+  source: PageSource<Item, Position>,
+): Promise<Page<Item>> {
+  checkPageSize(context, first);
+  const items = await source.fetch(first + 1, after == null ? undefined : decodeCursor(after, source.position));
+  const nodes = items.slice(0, first);
+  const endCursor = nodes.length > 0 ? encodeCursor(source.positionOf(nodes[nodes.length - 1])) : null;
+  return { nodes, pageInfo: { hasNextPage: items.length > first, endCursor }, totalCount: () => source.count() };
+}
+
+/** A page of a list that is in memory. */
+export function pageOfList<Item>(
+  context: Context,
+  { first, after }: PageArguments,
+  items: readonly Item[],
+): Page<Item> & { totalCount: number } {
+  checkPageSize(context, first);
+  const start = after == null ? 0 : decodeCursor(after, z.int().nonnegative());
+  const nodes = items.slice(start, start + first);
+  const end = start + nodes.length;
+  const pageInfo = { hasNextPage: end < items.length, endCursor: nodes.length > 0 ? encodeCursor(end) : null };
+  return { nodes, pageInfo, totalCount: items.length };
+}
+
+export function checkPageSize({ settings: { maxPageSize } }: Context, first: number): void {
+  if (first >= 0 && first <= maxPageSize) return;
+  const message = `Found ${first}. Give a page size from 0 to ${maxPageSize}, and fetch the rest with "after".`;
+  throw InputError.of("INVALID_PAGE_SIZE", message, ["first"]);
+}
+
+function encodeCursor(position: unknown): string {
+  return Buffer.from(JSON.stringify(position)).toString("base64url");
+}
+
+function decodeCursor<Position>(cursor: string, position: z.ZodType<Position>): Position {
+  try {
+    return position.parse(JSON.parse(Buffer.from(cursor, "base64url").toString()));
+  } catch {
+    const message = "This is no cursor of this list. Give the endCursor of the page before, in the same order.";
+    throw InputError.of("INVALID_CURSOR", message, ["after"]);
+  }
+}

@@ -1,0 +1,32 @@
+import { z } from "zod";
+import { listSetting, type SettingValues, textSetting, wholeNumberSetting } from "../common/settings.js";
+
+const webAddress = z.url({ protocol: /^https?$/ });
+const origin = webAddress
+  .refine((text) => URL.canParse(text) && new URL(text).pathname === "/" && !text.includes("*"))
+  .transform((text) => new URL(text).origin);
+
+export const apiSettings = {
+  port: wholeNumberSetting("PORT", 4000, 0, 65535),
+  host: { variable: "HOST", schema: z.string().default("127.0.0.1"), expected: "an address of this machine" },
+  corsOrigins: listSetting("TAKTWERK_CORS_ORIGINS", origin, "origins such as https://planning.example.org"),
+
+  oidcIssuer: {
+    variable: "TAKTWERK_OIDC_ISSUER",
+    schema: webAddress.optional(),
+    expected: "the provider's issuer, such as https://login.example.org/realms/rail",
+  },
+  oidcAudience: textSetting("TAKTWERK_OIDC_AUDIENCE"),
+  oidcRoleClaim: { variable: "TAKTWERK_OIDC_ROLE_CLAIM", schema: z.string().default("roles"), expected: "a claim" },
+
+  maxRequestMegabytes: wholeNumberSetting("TAKTWERK_MAX_REQUEST_MB", 32, 1, 500),
+  maxUploadMegabytes: wholeNumberSetting("TAKTWERK_MAX_UPLOAD_MB", 1024),
+  maxQueryDepth: wholeNumberSetting("TAKTWERK_MAX_QUERY_DEPTH", 20),
+  maxQueryCost: wholeNumberSetting("TAKTWERK_MAX_QUERY_COST", 5_000_000),
+  maxPageSize: wholeNumberSetting("TAKTWERK_MAX_PAGE_SIZE", 1000, 100),
+  maxScenarioItems: wholeNumberSetting("TAKTWERK_MAX_SCENARIO_ITEMS", 250_000),
+  maxSubscriptions: wholeNumberSetting("TAKTWERK_MAX_SUBSCRIPTIONS", 2000),
+  maxRequestsPerSecond: wholeNumberSetting("TAKTWERK_MAX_REQUESTS_PER_SECOND", 5000),
+};
+
+export type ApiSettings = SettingValues<typeof apiSettings>;
