@@ -1,0 +1,16 @@
+schema: schema.graphql
+generates:
+  src/api/generated/graphql.ts:
+    plugins: [typescript, typescript-resolvers]
+    config:
+      useTypeImports: true
+      enumsAsTypes: true
+      strictScalars: true
+      scalars:
+        JSON: unknown
+        DateTime: { input: Date, output: Date | string }
+      contextType: ../context.js#Context
+      mapperTypeSuffix: Model
+      mappers:
+        Caller: ../access/caller.js#Caller
+        UserError: ../../common/inputError.js#Fault

@@ -1,0 +1,5 @@
+import type { Resolvers } from "./generated/graphql.js";
+import { coreResolvers } from "./core/resolvers.js";
+
+/** The resolvers of every area of the schema. */
+export const resolvers: Resolvers[] = [coreResolvers];
