@@ -3,11 +3,12 @@
  * The network's objective is the scenario's, in minutes.
  */
 import type { Chain, Constraint, Network, Step } from "../pesp/network.js";
-import type { EventWindow, Itinerary, Scenario } from "../scenario/scenario.js";
+import type { Itinerary, Scenario } from "../scenario/scenario.js";
 import { addRequirements, addWindow } from "./addRequirements.js";
 import { addTrackRules } from "./addTrackRules.js";
 import { callEvents, eventsOfItinerary } from "./events.js";
 import { NetworkDraft } from "./networkDraft.js";
+import type { Pin } from "./pins.js";
 import type { Rule } from "./rule.js";
 
 export interface ScenarioNetwork {
@@ -17,7 +18,7 @@ export interface ScenarioNetwork {
   ruleOf: (constraint: Constraint) => Rule;
 }
 
-export function buildNetwork(scenario: Scenario, pins: readonly EventWindow[] = []): ScenarioNetwork {
+export function buildNetwork(scenario: Scenario, pins: readonly Pin[] = []): ScenarioNetwork {
   const draft = new NetworkDraft(scenario);
   addTrackRules(draft);
   addRequirements(draft);

@@ -11,6 +11,7 @@ import type {
   TimeWindow,
   Turnaround,
 } from "../scenario/scenario.js";
+import type { Pin } from "./pins.js";
 
 /** The rule of the scenario, or the pin, from which a constraint of the network comes. A trip is named by the call that it reaches. */
 export type Rule =
@@ -24,6 +25,6 @@ export type Rule =
   | { kind: "TIME_WINDOW"; window: TimeWindow }
   | { kind: "SYMMETRY"; symmetry: Symmetry; at: CallEvent }
   | { kind: "HUB"; hub: Hub; window: EventWindow }
-  | { kind: "PIN"; window: EventWindow };
+  | { kind: "PIN"; window: Pin };
 
 export type RuleKind = Rule["kind"];

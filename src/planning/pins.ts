@@ -1,0 +1,56 @@
+/** Re-planning: what holds a new timetable close to the start timetable. */
+import { groupBy } from "../common/collections.js";
+import type { Anchor } from "../pesp/network.js";
+import type { EventWindow, Scenario } from "../scenario/scenario.js";
+import type { PinOptions, SolveOptions } from "./solveOptions.js";
+import { matchOldEvents, type OldEvent } from "./startTimes.js";
+
+export interface Pin extends EventWindow {
+  /** Its place in the option `pins`. Missing if it comes from `pinAll`. */
+  index?: number;
+  toleranceSeconds: number;
+}
+
+export function pinCovers(pin: PinOptions, { call, event, visit }: OldEvent): boolean {
+  const allows = <Value>(wanted: Value | undefined, value: Value): boolean => wanted === undefined || wanted === value;
+  return (
+    pin.line === call.itinerary.line.code &&
+    allows(pin.direction, call.itinerary.direction) &&
+    allows(pin.point, call.point.code) &&
+    allows(pin.event, event) &&
+    allows(pin.visit, visit)
+  );
+}
+
+/** An event follows the last pin that covers it, or else `pinAll`. Old times off the grid are rounded to it. */
+export function resolvePins(scenario: Scenario, { start, pins = [], pinAll }: SolveOptions): Pin[] {
+  if (!start) return [];
+  const pinsOfLine = groupBy(
+    pins.map((pin, index) => ({ ...pin, index })),
+    ({ line }) => line,
+  );
+  const free = new Set(pinAll?.except);
+  return matchOldEvents(scenario, start).flatMap((old) => {
+    const { call, event, seconds } = old;
+    const line = call.itinerary.line.code;
+    const own = pinsOfLine.get(line)?.findLast((pin) => pinCovers(pin, old));
+    const pin = own ?? (free.has(line) ? undefined : pinAll);
+    if (!pin || seconds === undefined) return [];
+    const { toleranceSeconds = 0 } = pin;
+    const time = Math.round(seconds / scenario.resolutionSeconds) * scenario.resolutionSeconds;
+    const window = { earliestSeconds: time - toleranceSeconds, latestSeconds: time + toleranceSeconds };
+    return [{ at: { call, event }, ...window, index: own?.index, toleranceSeconds }];
+  });
+}
+
+/** Moving a whole train by a minute costs `changeWeight` minutes of the objective, shared out over its events. */
+export function changeAnchors(scenario: Scenario, { start, changeWeight }: SolveOptions): Anchor[] {
+  if (!start || !changeWeight) return [];
+  const tick = scenario.resolutionSeconds;
+  return matchOldEvents(scenario, start).flatMap(({ call, seconds }, event) => {
+    if (seconds === undefined) return [];
+    const { line, calls } = call.itinerary;
+    const weight = (changeWeight * line.trainsPerPeriod * tick) / 60 / (2 * calls.length - 2);
+    return [{ event, time: Math.round(seconds / tick), weight, period: line.intervalSeconds / tick }];
+  });
+}
