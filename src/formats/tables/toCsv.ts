@@ -1,0 +1,11 @@
+import Papa from "papaparse";
+
+export type Cell = string | number | boolean | null | undefined;
+
+/** A spreadsheet runs text that starts so. Text that already has the guard gets another, so that reading undoes it. */
+const FORMULA = /^'*[=+\-@\t\r]/;
+
+/** Rows as CSV (RFC 4180). Text that could turn into a formula gets a leading apostrophe; numbers stay numbers. */
+export function toCsv(rows: Cell[][]): string {
+  return rows.length === 0 ? "" : `${Papa.unparse(rows, { escapeFormulae: FORMULA })}\r\n`;
+}
