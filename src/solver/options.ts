@@ -3,6 +3,8 @@ import type { MethodOptions } from "./methodOptions.js";
 export const METHODS = ["auto", "sequential", "cyclic", "classical", "geographical"] as const;
 export type Method = (typeof METHODS)[number];
 
+export const DEFAULT_TIME_LIMIT_SECONDS = 60;
+
 /** Every option has a default. */
 export interface SolverOptions extends MethodOptions {
   method?: Method;

@@ -1,0 +1,71 @@
+import { getHeapStatistics } from "node:v8";
+import type { Highs } from "highs";
+import { Random } from "../../common/random.js";
+import { normalizedTimes, objective, violatedConstraints } from "../../pesp/evaluate.js";
+import type { Times } from "../../pesp/network.js";
+import type { Task } from "../task.js";
+import type { ThreadInput, ThreadMessage } from "./protocol.js";
+import { isGapClosed, SharedState } from "./sharedState.js";
+
+const MEMORY_CHECK_MILLISECONDS = 250;
+
+/** The task of one solver thread, which reports through `post`. A start that is a solution is reported at once. */
+export function createTask(input: ThreadInput, highs: Highs, post: (message: ThreadMessage) => void): Task {
+  const { network, options, thread } = input;
+  const shared = new SharedState(input.shared);
+  const deadline = input.deadline - performance.timeOrigin;
+  let nextMemoryCheck = 0;
+
+  /** The thread's own limit covers only its heap, and HiGHS lives outside that. */
+  function checkMemory(now: number): void {
+    nextMemoryCheck = now + MEMORY_CHECK_MILLISECONDS;
+    const { used_heap_size, external_memory } = getHeapStatistics();
+    if (used_heap_size + external_memory > (options.memoryLimitMegabytes ?? Infinity) * 2 ** 20)
+      post({ kind: "outOfMemory" });
+  }
+
+  function stopIfGapClosed(): void {
+    if (isGapClosed(shared.objective, shared.lowerBound, options.gap ?? 0)) shared.stop();
+  }
+
+  function keepIfBest(given: Times): void {
+    const times = normalizedTimes(network, given);
+    const solution = { times, objective: objective(network, times) };
+    if (solution.objective >= shared.objective || !isSolution(times) || !shared.improve(solution)) return;
+    post({ kind: "solution", solution });
+    stopIfGapClosed();
+  }
+
+  function isSolution(times: Times): boolean {
+    const isOriginAtZero = network.origin === undefined || times[network.origin] === 0;
+    return times.length === network.eventCount && isOriginAtZero && violatedConstraints(network, times).length === 0;
+  }
+
+  if (options.start && Array.from(options.start).every(Number.isInteger)) keepIfBest(Int32Array.from(options.start));
+
+  return {
+    network,
+    options,
+    highs,
+    random: new Random((options.seed ?? 0) + thread * 1_000_003),
+    remainingSeconds: () => (shared.isStopped(thread) ? 0 : Math.max(0, deadline - performance.now()) / 1000),
+    shouldStop: () => {
+      const now = performance.now();
+      if (now >= nextMemoryCheck) checkMemory(now);
+      return now >= deadline || shared.isStopped(thread);
+    },
+    best: () => shared.best(),
+    offer: keepIfBest,
+    raiseBound: (lowerBound) => {
+      if (!shared.raiseBound(lowerBound)) return;
+      post({ kind: "bound", lowerBound });
+      stopIfGapClosed();
+    },
+    reportInfeasible: (infeasibility) => {
+      if (shared.claimProof(thread)) post({ kind: "infeasible", infeasibility });
+    },
+    note: (message) => post({ kind: "note", message }),
+    recordStep: (step) => post({ kind: "step", step }),
+    report: (figures) => post({ kind: "report", figures }),
+  };
+}

@@ -1,0 +1,24 @@
+import type { Network } from "../../pesp/network.js";
+import type { Infeasibility } from "../conflict/infeasibility.js";
+import type { SolverOptions } from "../options.js";
+import type { MethodReport, StepRecord } from "../records.js";
+import type { Solution } from "../task.js";
+
+export interface ThreadInput {
+  network: Network;
+  options: SolverOptions;
+  thread: number;
+  threadCount: number;
+  /** In milliseconds since the epoch. */
+  deadline: number;
+  shared: SharedArrayBuffer;
+}
+
+export type ThreadMessage =
+  | { kind: "solution"; solution: Solution }
+  | { kind: "bound"; lowerBound: number }
+  | { kind: "infeasible"; infeasibility: Infeasibility }
+  | { kind: "note"; message: string }
+  | { kind: "step"; step: StepRecord }
+  | { kind: "report"; figures: MethodReport }
+  | { kind: "outOfMemory" };
