@@ -12,5 +12,7 @@ generates:
       contextType: ../context.js#Context
       mapperTypeSuffix: Model
       mappers:
+        ApiKey: ../../store/generated/client.js#ApiKey
+        ApiKeyConnection: ../paging.js#Page
         Caller: ../access/caller.js#Caller
         UserError: ../../common/inputError.js#Fault
