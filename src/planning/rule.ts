@@ -9,6 +9,7 @@ import type {
   Separation,
   Symmetry,
   TimeWindow,
+  Trip,
   Turnaround,
 } from "../scenario/scenario.js";
 import type { Pin } from "./pins.js";
@@ -28,3 +29,9 @@ export type Rule =
   | { kind: "PIN"; window: Pin };
 
 export type RuleKind = Rule["kind"];
+
+/** The trip of a call that a trip or track rule names. */
+export function tripOf({ trip }: Call): Trip {
+  if (!trip) throw new Error("No trip leads to the first call of an itinerary.");
+  return trip;
+}

@@ -1,0 +1,24 @@
+import { DEFAULT_TIME_LIMIT_SECONDS, type SolveOptions } from "./solveOptions.js";
+
+/** The time of one solve, which all its phases share. */
+export interface Clock {
+  elapsedSeconds(): number;
+  /** `Infinity` if there is only a work limit. */
+  remainingSeconds(): number;
+}
+
+export function startClock({
+  timeLimitSeconds,
+  workLimit,
+}: Pick<SolveOptions, "timeLimitSeconds" | "workLimit">): Clock {
+  const limit = timeLimitSeconds ?? (workLimit ? Infinity : DEFAULT_TIME_LIMIT_SECONDS);
+  const started = performance.now();
+  const elapsedSeconds = (): number => (performance.now() - started) / 1000;
+  return { elapsedSeconds, remainingSeconds: () => Math.max(0, limit - elapsedSeconds()) };
+}
+
+/** What is left of the clock as a solver's time limit. */
+export function timeLimitOf(clock: Clock): number | undefined {
+  const seconds = clock.remainingSeconds();
+  return seconds === Infinity ? undefined : Math.max(seconds, 0.001);
+}

@@ -1,0 +1,51 @@
+import type { Infeasibility } from "../solver/conflict/infeasibility.js";
+import type { ScenarioNetwork } from "./buildNetwork.js";
+import { describeRule, listed } from "./describeRule.js";
+import type { Conflict } from "./planResult.js";
+import type { RuleKind } from "./rule.js";
+
+const MOST_RULES_IN_SENTENCE = 6;
+const MOST_LINES_IN_SENTENCE = 12;
+/** A proof that time left no chance to shrink may hold every rule of the scenario. */
+const MOST_RULES_LISTED = 1000;
+
+/** Wishes come first, then the tracks, then the trains' own times: the order in which a planner would give them up. */
+const LATE_KINDS: RuleKind[] = ["OPPOSING", "FOLLOWING", "NO_CROSSING", "JOURNEY", "DWELL", "TRIP"];
+
+/** A proof of infeasibility in the planner's words. */
+export function describeConflict(
+  { scenario, ruleOf }: ScenarioNetwork,
+  { constraints, minimal }: Infeasibility,
+): Conflict {
+  const rules = constraints
+    .map(ruleOf)
+    .sort((a, b) => LATE_KINDS.indexOf(a.kind) - LATE_KINDS.indexOf(b.kind))
+    .map(describeRule);
+  const inOrder = (items: { code: string }[], codes: (string | undefined)[]): string[] => {
+    const named = new Set(codes);
+    return items.map(({ code }) => code).filter((code) => named.has(code));
+  };
+  const lines = inOrder(
+    scenario.lines,
+    rules.flatMap((rule) => rule.lines),
+  );
+
+  const who = lines.length > MOST_LINES_IN_SENTENCE ? `${lines.length} lines` : listed(lines);
+  const clauses = rules.slice(0, MOST_RULES_IN_SENTENCE).map((rule) => rule.message);
+  const untold = rules.length - clauses.length;
+  if (untold > 0) clauses.push(`and ${untold} more ${untold === 1 ? "rule" : "rules"}`);
+  return {
+    message: `${who} cannot keep ${rules.length === 1 ? "this rule" : "these rules together"}: ${clauses.join("; ")}.`,
+    lines,
+    points: inOrder(
+      scenario.points,
+      rules.map((rule) => rule.point),
+    ),
+    links: inOrder(
+      scenario.links,
+      rules.map((rule) => rule.link),
+    ),
+    rules: rules.slice(0, MOST_RULES_LISTED),
+    minimal: minimal && rules.length <= MOST_RULES_LISTED,
+  };
+}

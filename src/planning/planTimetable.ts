@@ -1,0 +1,44 @@
+import { parseScenario } from "../scenario/parseScenario.js";
+import { resolveScenario } from "../scenario/resolveScenario.js";
+import type { ScenarioDocument } from "../scenario/scenarioDocument.js";
+import { startClock } from "./clock.js";
+import { describeConflict } from "./describeConflict.js";
+import { parseSolveOptions } from "./parseSolveOptions.js";
+import type { PlanControl, PlanResult } from "./planResult.js";
+import { ProgressReporter } from "./progressReporter.js";
+import type { SolveOptions } from "./solveOptions.js";
+import { type Planning, solveScenario, toPlanStep } from "./solveScenario.js";
+
+/**
+ * Plans a timetable for a scenario, or explains why there is none. The work is done in other threads.
+ * Throws an `InputError` for a faulty document or faulty options.
+ */
+export async function planTimetable(
+  document: ScenarioDocument,
+  options: SolveOptions = {},
+  { signal, onProgress, ...control }: PlanControl = {},
+): Promise<PlanResult> {
+  const clock = startClock(parseSolveOptions(options));
+  const scenario = resolveScenario(parseScenario(document));
+  parseSolveOptions(options, document);
+  const reporter = new ProgressReporter(scenario, clock, onProgress);
+  const stop = signal ? AbortSignal.any([signal, reporter.failed]) : reporter.failed;
+
+  const findings = await plan({ ...control, options, clock, reporter, signal: stop }).finally(() => reporter.finish());
+  const { timetable, lowerBoundMinutes, firstFeasibleSeconds } = reporter;
+  return { ...findings, timetable, lowerBoundMinutes, firstFeasibleSeconds, elapsedSeconds: clock.elapsedSeconds() };
+}
+
+async function plan(planning: Planning): Promise<Omit<PlanResult, "elapsedSeconds">> {
+  const { reporter } = planning;
+  const { scenario } = reporter;
+  const { built, result } = await solveScenario(scenario, planning);
+  const { outcome, infeasibility, report } = result;
+  const steps = result.steps.map((step) => toPlanStep(scenario, step));
+  if (!infeasibility) return { outcome, steps, report, repairs: [] };
+
+  const conflict = describeConflict(built, infeasibility);
+  reporter.setBound(undefined);
+  reporter.tell({ message: conflict.message });
+  return { outcome, steps, report, conflict, repairs: [] };
+}

@@ -1,0 +1,102 @@
+import { findViolations } from "../evaluation/findViolations.js";
+import { objectiveMinutes } from "../evaluation/objective.js";
+import type { Scenario } from "../scenario/scenario.js";
+import { type Timetable, toTimetableDocument } from "../scenario/timetable.js";
+import type { TimetableDocument } from "../scenario/timetableDocument.js";
+import type { Clock } from "./clock.js";
+import type { PlanProgress } from "./planResult.js";
+
+const SHORTEST_PAUSE_MILLISECONDS = 100;
+/** Checking and reporting may take a tenth of the calling thread's time. */
+const PAUSE_PER_WORK = 9;
+
+/**
+ * The one way from a solver to the caller: no timetable passes unchecked. Better ones can come many times a second,
+ * so those that are overtaken during a short pause are skipped.
+ */
+export class ProgressReporter {
+  timetable?: TimetableDocument;
+  lowerBoundMinutes?: number;
+  firstFeasibleSeconds?: number;
+  private waiting?: () => Timetable;
+  private boundRose = false;
+  private pause?: NodeJS.Timeout;
+  private readonly failure = new AbortController();
+
+  constructor(
+    readonly scenario: Scenario,
+    private readonly clock: Clock,
+    private readonly onProgress?: (progress: PlanProgress) => void,
+  ) {}
+
+  /** Aborted when a timetable fails its check or the listener throws. `finish` then throws the reason. */
+  get failed(): AbortSignal {
+    return this.failure.signal;
+  }
+
+  /** A better timetable, of the scenario or of a relaxed copy. It is made only if it is reported. */
+  offer(timetable: () => Timetable): void {
+    this.waiting = timetable;
+    if (!this.pause) this.flush();
+  }
+
+  /** Without a number, it withdraws the bound: an infeasible scenario has none. */
+  setBound(minutes?: number): void {
+    const rounded = minutes === undefined ? undefined : Math.round(minutes * 1000) / 1000;
+    if (rounded === this.lowerBoundMinutes) return;
+    this.lowerBoundMinutes = rounded;
+    this.boundRose = rounded !== undefined;
+    if (!this.pause) this.flush();
+  }
+
+  tell(news: Pick<PlanProgress, "timetable" | "step" | "message">): void {
+    const { timetable, lowerBoundMinutes } = this;
+    this.boundRose = false;
+    this.guarded(() => {
+      const state = { objectiveMinutes: timetable?.objectiveMinutes, lowerBoundMinutes };
+      this.onProgress?.({ elapsedSeconds: this.clock.elapsedSeconds(), ...state, ...news });
+    });
+  }
+
+  /** Reports what is still waiting. */
+  finish(): void {
+    clearTimeout(this.pause);
+    this.flush();
+    clearTimeout(this.pause);
+    this.failed.throwIfAborted();
+  }
+
+  private flush(): void {
+    const { waiting } = this;
+    this.pause = this.waiting = undefined;
+    if (!waiting && !this.boundRose) return;
+    const started = performance.now();
+    if (waiting) this.guarded(() => this.accept(waiting()));
+    else this.tell({});
+    // The first timetable never waits.
+    if (!this.timetable) return;
+    const work = performance.now() - started;
+    this.pause = setTimeout(() => this.flush(), Math.max(SHORTEST_PAUSE_MILLISECONDS, work * PAUSE_PER_WORK));
+  }
+
+  private accept(found: Timetable): void {
+    const violation = findViolations(found).at(0);
+    if (violation) throw new Error(`The solver's timetable breaks a rule: ${violation.message}`);
+    const timetable = { scenario: this.scenario, times: found.times };
+    const givenUp = found.scenario === this.scenario ? [] : findViolations(timetable);
+    const { itineraries, ...head } = toTimetableDocument(timetable, objectiveMinutes(timetable));
+    const marks = givenUp.length > 0 && { relaxations: givenUp.map(({ message }) => message) };
+    this.timetable = { ...head, ...marks, itineraries };
+    if (!marks) this.firstFeasibleSeconds ??= this.clock.elapsedSeconds();
+    this.tell({ timetable: this.timetable });
+  }
+
+  /** Its callers are timers and message handlers, from which an exception would end the process. */
+  private guarded(work: () => void): void {
+    try {
+      if (!this.failed.aborted) work();
+    } catch (error) {
+      this.failure.abort(error);
+    }
+  }
+}

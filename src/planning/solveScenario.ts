@@ -1,0 +1,88 @@
+import { sumOfMinima } from "../pesp/evaluate.js";
+import type { Scenario } from "../scenario/scenario.js";
+import type { SolverOptions } from "../solver/options.js";
+import type { StepRecord } from "../solver/records.js";
+import type { SolverResult } from "../solver/result.js";
+import { solve } from "../solver/solve.js";
+import { buildNetwork, type ScenarioNetwork } from "./buildNetwork.js";
+import { type Clock, timeLimitOf } from "./clock.js";
+import { toTimetable } from "./events.js";
+import { changeAnchors, resolvePins } from "./pins.js";
+import type { PlanControl, PlanStep } from "./planResult.js";
+import type { ProgressReporter } from "./progressReporter.js";
+import type { SolveOptions } from "./solveOptions.js";
+import { startTimes } from "./startTimes.js";
+import { termsOf, toSolverOptions } from "./toSolverOptions.js";
+
+/** What the phases of one `planTimetable` share. */
+export interface Planning extends Omit<PlanControl, "onProgress"> {
+  options: SolveOptions;
+  clock: Clock;
+  reporter: ProgressReporter;
+}
+
+export interface ScenarioSolve {
+  built: ScenarioNetwork;
+  result: Pick<SolverResult, "outcome" | "infeasibility" | "steps" | "report">;
+}
+
+/** The network of a scenario with the pins and the price of change that the options ask for. */
+export function plannedNetwork(scenario: Scenario, options: SolveOptions): ScenarioNetwork {
+  const built = buildNetwork(scenario, resolvePins(scenario, options));
+  const anchors = changeAnchors(scenario, options);
+  return anchors.length > 0 ? { ...built, network: { ...built.network, anchors } } : built;
+}
+
+export function solverOptionsFor({ scenario, network }: ScenarioNetwork, planning: Planning): SolverOptions {
+  const { options, clock, resumeFrom: start = options.start, memoryLimitMegabytes } = planning;
+  return {
+    ...toSolverOptions(options, termsOf(scenario)),
+    start: start && startTimes(scenario, start, network.eventCount),
+    timeLimitSeconds: timeLimitOf(clock),
+    memoryLimitMegabytes,
+  };
+}
+
+/** One run of the solver on a scenario. Its timetables, bounds and steps go to the reporter. */
+export async function solveScenario(scenario: Scenario, planning: Planning): Promise<ScenarioSolve> {
+  const { options, reporter, signal } = planning;
+  const built = plannedNetwork(scenario, options);
+  // The solver's bound includes the price of change, which is no part of the scenario's objective.
+  const plainBound = built.network.anchors && sumOfMinima(built.network);
+  const setBound = (bound: number): void => {
+    if (reporter.scenario === scenario && Number.isFinite(bound)) reporter.setBound(plainBound ?? bound);
+  };
+  let offered = Infinity;
+  const offer = (solution: SolverResult["solution"]): void => {
+    if (!solution || solution.objective >= offered) return;
+    offered = solution.objective;
+    reporter.offer(() => toTimetable(scenario, solution.times));
+  };
+
+  const result = await solve(built.network, solverOptionsFor(built, planning), {
+    signal,
+    onProgress({ lowerBound, solution, step, message }) {
+      setBound(lowerBound);
+      offer(solution);
+      if (step) reporter.tell(stepNews(toPlanStep(scenario, step)));
+      else if (message) reporter.tell({ message });
+    },
+  });
+  setBound(result.lowerBound);
+  offer(result.solution);
+  return { built, result };
+}
+
+export function toPlanStep(scenario: Scenario, { bundles, margin, objective, ...record }: StepRecord): PlanStep {
+  return {
+    ...record,
+    lines: bundles.map((bundle) => scenario.lines[bundle].code),
+    marginSeconds: margin * scenario.resolutionSeconds,
+    ...(objective !== undefined && { objectiveMinutes: Math.round(objective * 1000) / 1000 }),
+  };
+}
+
+function stepNews(step: PlanStep): { step: PlanStep; message: string } {
+  const verb = step.objectiveMinutes === undefined ? "found no times for" : "planned";
+  return { step, message: `Step ${step.step} of ${step.stepCount} ${verb} ${step.lines.join(", ")}.` };
+}
