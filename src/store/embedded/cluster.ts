@@ -1,0 +1,142 @@
+/** The files and programs of the embedded Postgres: create, start, stop. */
+import { spawn } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
+import { join } from "node:path";
+import { type Account, accountFor, canEnter, handOver } from "./account.js";
+import { findBinaries } from "./binaries.js";
+import { createFolderOnce } from "./createFolderOnce.js";
+
+const USER = "taktwerk";
+const SETTINGS = `
+listen_addresses = '127.0.0.1'
+unix_socket_directories = ''
+timezone = 'UTC'
+log_timezone = 'UTC'
+max_connections = 200
+log_checkpoints = off
+log_min_error_statement = panic
+`;
+
+export interface Cluster {
+  /** Holds `password`, `port`, `log`, and the files of Postgres in `data`. */
+  folder: string;
+  binaries: string;
+  account?: Account;
+}
+
+/** The cluster in a data folder, which is created if need be. */
+export async function prepareCluster(dataFolder: string): Promise<Cluster> {
+  fs.mkdirSync(dataFolder, { recursive: true });
+  const folder = join(dataFolder, "postgres");
+  const account = accountFor([folder, dataFolder]);
+  const cluster = { folder, account, binaries: await findBinaries(dataFolder, account) };
+  await createFolderOnce(folder, (draft) => initialise({ ...cluster, folder: draft }));
+  // A copy of the folder may have lost the owner and the mode that Postgres insists on.
+  handOver(account, folder);
+  for (const path of [folder, join(folder, "data")]) fs.chmodSync(path, 0o700);
+  return cluster;
+}
+
+async function initialise(cluster: Cluster): Promise<void> {
+  const { folder, account } = cluster;
+  fs.writeFileSync(join(folder, "password"), randomBytes(24).toString("hex"), { mode: 0o600 });
+  for (const name of ["port", "log"]) fs.writeFileSync(join(folder, name), "");
+  handOver(account, folder);
+  await run(cluster, "initdb", (path) => [
+    ...["--pgdata", path("data"), "--username", USER, "--pwfile", path("password"), "--auth", "scram-sha-256"],
+    ...["--encoding", "UTF8", "--locale", "C", "--locale-provider", "builtin", "--builtin-locale", "C.UTF-8"],
+  ]);
+  fs.appendFileSync(join(folder, "data", "postgresql.conf"), SETTINGS);
+}
+
+/** Where the cluster's server listens, if one runs or was killed. */
+export function clusterUrl({ folder }: Cluster, database: string): string | undefined {
+  const port = readLockFile(folder)?.[3];
+  const password = fs.readFileSync(join(folder, "password"), "utf8");
+  return port ? `postgresql://${USER}:${password}@127.0.0.1:${port}/${database}?sslmode=disable` : undefined;
+}
+
+/** Starts the server, on its last port if that is free, so that a URL outlives a restart. Fails if one is running. */
+export async function startCluster(cluster: Cluster): Promise<void> {
+  const [portFile, logFile] = ["port", "log"].map((name) => join(cluster.folder, name));
+  const port = await freePort(Number(fs.readFileSync(portFile, "utf8"))).catch(() => freePort(0));
+  releaseStaleLock(cluster.folder);
+  const logged = fs.statSync(logFile).size;
+  try {
+    await run(cluster, "pg_ctl", (path) => [
+      ...["start", "--pgdata", path("data"), "--log", path("log")],
+      ...["--options", `-p ${port}`, "--timeout", "600"],
+    ]);
+  } catch (cause) {
+    throw new Error(fs.readFileSync(logFile).subarray(logged).toString().trim() || String(cause), { cause });
+  }
+  fs.writeFileSync(portFile, String(port));
+}
+
+/** Resolves when the server has removed its lock file, which is its last act. */
+export async function stopCluster(cluster: Cluster): Promise<void> {
+  await run(cluster, "pg_ctl", (path) => ["stop", "--pgdata", path("data"), "--mode", "fast"]);
+}
+
+const lockFileIn = (folder: string): string => join(folder, "data", "postmaster.pid");
+
+function readLockFile(folder: string): string[] | undefined {
+  return readIfThere(lockFileIn(folder))?.split(/\r?\n/);
+}
+
+/**
+ * Postgres takes any process with the id in its lock file for a running server. In a container that is often a zombie,
+ * or another program after a restart. The rest of the file stays: with it Postgres finds leftovers of the old server.
+ */
+function releaseStaleLock(folder: string): void {
+  const [pid, ...rest] = readLockFile(folder) ?? [];
+  const status = readIfThere(`/proc/${pid}/stat`);
+  if (!pid || !status || /\(postgres\) [^Z]/.test(status)) return;
+  const noProcess = 2 ** 31 - 1;
+  fs.writeFileSync(lockFileIn(folder), [noProcess, ...rest].join("\n"));
+}
+
+function readIfThere(file: string): string | undefined {
+  try {
+    return fs.readFileSync(file, "utf8");
+  } catch {
+    return undefined;
+  }
+}
+
+async function freePort(wanted: number): Promise<number> {
+  const server = createServer().listen(wanted, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), "close");
+  return port;
+}
+
+/** Runs a Postgres program under the cluster's account. `path` names a file of the cluster as that account sees it. */
+async function run(
+  { folder, binaries, account }: Cluster,
+  program: string,
+  argumentsFor: (path: (name: string) => string) => string[],
+): Promise<void> {
+  // Under a folder that only root may enter, such as its home, Linux lets the account in by an inherited handle.
+  const handle = account && !canEnter(account, folder) ? fs.openSync(folder, "r") : undefined;
+  const path = (name: string): string => join(handle === undefined ? folder : "/proc/self/fd/3", name);
+  const { PATH, SystemRoot } = process.env;
+  const child = spawn(join(binaries, program), argumentsFor(path), {
+    ...account,
+    cwd: binaries,
+    env: { PATH, SystemRoot, LC_ALL: "C" },
+    stdio: ["ignore", "ignore", "pipe", handle ?? "ignore"],
+    windowsHide: true,
+  });
+  if (handle !== undefined) fs.closeSync(handle);
+  let complaint = "";
+  child.stderr?.setEncoding("utf8").on("data", (text: string) => (complaint += text));
+  // On Windows the server inherits the pipe, which then stays open.
+  const [code] = (await once(child, process.platform === "win32" ? "exit" : "close")) as [number | null];
+  child.stderr?.destroy();
+  if (code !== 0) throw new Error(complaint.trim() || `${program} was ended.`);
+}

@@ -1,0 +1,111 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type pg from "pg";
+import { InputError } from "../../common/inputError.js";
+import { type Cluster, clusterUrl, prepareCluster, startCluster } from "./cluster.js";
+import { stopIfUnused, takeLease } from "./lease.js";
+
+const DATABASE = "taktwerk";
+const RETRY_MILLISECONDS = 200;
+/** How long another process may take to start or stop the server. */
+const PATIENCE_MILLISECONDS = 60_000;
+/** What Postgres says when it meets another server, or the remains of one. */
+const PASSING_TROUBLE = /lock file|shared memory block|already in use|shutting down/;
+
+export interface EmbeddedPostgres {
+  url: string;
+  /** Stops the server, unless another process uses it. */
+  close: () => Promise<void>;
+}
+
+/** Starts the Postgres of a data folder, or joins the processes that use it. If it dies, it is started again. */
+export async function openEmbeddedPostgres(
+  dataFolder: string,
+  onError: (error: Error) => void = () => {},
+): Promise<EmbeddedPostgres> {
+  const cluster = await prepareCluster(resolve(dataFolder)).catch((error) => refuse(dataFolder, error));
+  const keeper = startKeeper(cluster);
+  let closed = false;
+
+  async function holdLease(): Promise<pg.Client> {
+    const client = await startOrJoin(cluster);
+    return client.once("end", () => {
+      if (closed) return;
+      lease = holdLease();
+      lease.catch(onError);
+    });
+  }
+  let lease = holdLease();
+
+  async function close(): Promise<void> {
+    closed = true;
+    try {
+      await stopIfUnused(cluster, await lease, 1);
+      keeper.kill();
+    } catch {
+      // The keeper tries again.
+      keeper.stdin?.end();
+    }
+  }
+
+  try {
+    await createDatabase(await lease);
+    const url = clusterUrl(cluster, DATABASE);
+    if (!url) throw new Error("Postgres has stopped again.");
+    return { url, close };
+  } catch (error) {
+    await close();
+    return refuse(dataFolder, error);
+  }
+}
+
+/** Postgres's own lock file decides between processes that start it at once. */
+async function startOrJoin(cluster: Cluster): Promise<pg.Client> {
+  const deadline = Date.now() + PATIENCE_MILLISECONDS;
+  for (;;) {
+    try {
+      return await takeLease(cluster);
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+    await startCluster(cluster).catch((error: Error) => {
+      if (!PASSING_TROUBLE.test(error.message) || Date.now() > deadline) throw error;
+      return setTimeout(RETRY_MILLISECONDS);
+    });
+  }
+}
+
+async function createDatabase(client: pg.Client): Promise<void> {
+  const exists = async (): Promise<boolean> =>
+    (await client.query("SELECT FROM pg_database WHERE datname = $1", [DATABASE])).rowCount === 1;
+  if (await exists()) return;
+  await client.query(`CREATE DATABASE ${DATABASE}`).catch(async (error) => {
+    if (!(await exists())) throw error;
+  });
+}
+
+function startKeeper(cluster: Cluster): ChildProcess {
+  const fromSource = import.meta.url.endsWith(".ts");
+  const loader = fromSource ? ["--import", pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href] : [];
+  const script = fileURLToPath(new URL(fromSource ? "keeper.ts" : "keeper.js", import.meta.url));
+  const keeper = spawn(process.execPath, [...loader, script, JSON.stringify(cluster)], {
+    detached: true,
+    stdio: ["pipe", "ignore", "ignore"],
+    env: { ...process.env, NODE_OPTIONS: undefined },
+    windowsHide: true,
+  });
+  keeper.stdin.on("error", () => {});
+  keeper.unref();
+  return keeper;
+}
+
+function refuse(dataFolder: string, error: unknown): never {
+  if (error instanceof InputError) throw error;
+  throw InputError.of(
+    "DATABASE_UNREACHABLE",
+    `The embedded Postgres cannot run in ${dataFolder}: ${(error as Error).message}\nSet TAKTWERK_DATA_DIR to a folder that you may write to, or DATABASE_URL to a Postgres server.`,
+  );
+}

@@ -1,0 +1,66 @@
+import type { Database } from "./openDatabase.js";
+
+const RETRY_MILLISECONDS = 500;
+/** Failures in a row while the database answers. More than a few are a fault, and no connection that went stale. */
+const MOST_FAILURES = 5;
+
+/**
+ * Follows numbered rows live. `readMore` keeps its own cursor and gives the next rows, none when there are none yet,
+ * or `undefined` when there will be no more. It is called only when the consumer has taken all earlier rows, so a slow
+ * consumer holds one batch. While the database is away, this waits. `return()` ends it at once, also while it waits.
+ */
+export function follow<Row>(
+  database: Database,
+  topic: string,
+  readMore: () => Promise<Row[] | undefined>,
+): AsyncIterableIterator<Row> {
+  let ended = false;
+  let notified = false;
+  let wake = (): void => {};
+
+  async function* rows(): AsyncGenerator<Row> {
+    const stopListening = database.notifications.listen(topic, () => {
+      notified = true;
+      wake();
+    });
+    try {
+      for (let failures = 0; !ended;) {
+        notified = false;
+        let batch: Row[] | undefined;
+        try {
+          batch = await readMore();
+          failures = 0;
+        } catch (error) {
+          if (database.pool.ending || ((await isReachable(database)) && ++failures >= MOST_FAILURES)) throw error;
+          await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
+          continue;
+        }
+        if (!batch) return;
+        yield* batch;
+        if (batch.length === 0 && !notified && !ended) await new Promise<void>((resolve) => (wake = resolve));
+      }
+    } finally {
+      stopListening();
+    }
+  }
+
+  const generator = rows();
+  return {
+    next: () => generator.next(),
+    return() {
+      ended = true;
+      wake();
+      return generator.return(undefined);
+    },
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
+}
+
+function isReachable({ pool }: Database): Promise<boolean> {
+  return pool.query("SELECT 1").then(
+    () => true,
+    () => false,
+  );
+}
