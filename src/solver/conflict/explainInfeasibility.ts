@@ -1,0 +1,37 @@
+import { type Budget, limited, type Task } from "../task.js";
+import { ConflictHunt } from "./conflictHunt.js";
+import type { Part } from "./part.js";
+import { shrinkConflict } from "./shrinkConflict.js";
+import { Units } from "./units.js";
+
+/** Shrinking tests parts nearly as large as the proof. Beyond this many units, a small one inside is sought first. */
+const MOST_UNITS_TO_SHRINK = 5;
+const HUNT_SHARE = 0.3;
+const LONGEST_HUNT_SECONDS = 10;
+/** The rest of the time is left to the caller, for repairs. */
+const SHRINK_SHARE = 0.7;
+/** For a solve without a time limit. */
+const LONGEST_SHRINK_SECONDS = 3600;
+
+/** Call it with a proof that the chains, by default the whole network, are infeasible. Reports it at once, then ever smaller ones. */
+export function explainInfeasibility(task: Task, chains?: readonly number[]): void {
+  const units = new Units(task.network);
+  const among = chains && task.network.chains?.length ? units.ofChains(chains) : units.all;
+  const proof = units.partOf(among);
+  task.reportInfeasible({ constraints: proof, minimal: false });
+  const hunt = new ConflictHunt(task.network, units, among);
+  const local =
+    among.length > MOST_UNITS_TO_SHRINK ? hunt.run(share(task, HUNT_SHARE, LONGEST_HUNT_SECONDS)) : undefined;
+  explainPart(task, units, local ?? proof);
+}
+
+export function explainPart(task: Task, units: Units, infeasible: Part): void {
+  task.reportInfeasible({ constraints: infeasible, minimal: false });
+  task.note("No timetable exists. Narrowing down the rules that contradict each other.");
+  const budget = share(task, SHRINK_SHARE, LONGEST_SHRINK_SECONDS);
+  shrinkConflict(task.network, units, infeasible, budget, (smaller) => task.reportInfeasible(smaller));
+}
+
+function share(budget: Budget, fraction: number, mostSeconds: number): Budget {
+  return limited(budget, Math.min(mostSeconds, fraction * budget.remainingSeconds()));
+}

@@ -1,0 +1,56 @@
+/** A deletion filter: what the conflict stays infeasible without is dropped, in large chunks first. */
+import { groupBy } from "../../common/collections.js";
+import type { Constraint, Network } from "../../pesp/network.js";
+import type { Budget } from "../task.js";
+import type { Infeasibility } from "./infeasibility.js";
+import type { Part } from "./part.js";
+import { testPart } from "./testPart.js";
+import type { Units } from "./units.js";
+
+const FIRST_TEST_SECONDS = 0.25;
+const TEST_TIME_GROWTH = 4;
+
+/** Totals go before steps: one dwell limit explains more than a whole journey with all its other steps. */
+const KINDS: Constraint["kind"][] = ["order", "activity", "total", "step"];
+
+/** Shrinks an infeasible part, first by units and then by constraints. Every smaller proof goes to `report`. */
+export function shrinkConflict(
+  network: Network,
+  units: Units,
+  infeasible: Part,
+  budget: Budget,
+  report: (infeasibility: Infeasibility) => void,
+): void {
+  let conflict = infeasible;
+  let testSeconds = FIRST_TEST_SECONDS;
+  /** The rest holds without any of these, and so does every smaller rest. */
+  const needed = new Set<Constraint>();
+
+  function dropWhatCanGo(groups: Part[]): void {
+    const dropped = new Set(groups.flat());
+    const rest = conflict.filter((constraint) => !dropped.has(constraint));
+    if (rest.length === conflict.length || budget.shouldStop()) return;
+    const verdict = testPart(network, rest, budget, testSeconds);
+    if (verdict === "infeasible") {
+      conflict = rest;
+      report({ constraints: conflict, minimal: false });
+    } else if (groups.length > 1) {
+      const half = groups.length >> 1;
+      dropWhatCanGo(groups.slice(0, half));
+      dropWhatCanGo(groups.slice(half));
+    } else if (verdict === "feasible" && dropped.size === 1) needed.add(groups[0][0]);
+  }
+
+  while (!budget.shouldStop() && needed.size < conflict.length) {
+    const concerns = conflict.flatMap((constraint) =>
+      [...new Set(units.of(constraint))].map((unit) => ({ unit, constraint })),
+    );
+    const byUnit = [...groupBy(concerns, ({ unit }) => unit).values()];
+    dropWhatCanGo(byUnit.map((group) => group.map(({ constraint }) => constraint)));
+    for (const kind of KINDS) {
+      dropWhatCanGo(conflict.filter((each) => each.kind === kind && !needed.has(each)).map((each) => [each]));
+    }
+    testSeconds *= TEST_TIME_GROWTH;
+  }
+  report({ constraints: conflict, minimal: needed.size === conflict.length });
+}
