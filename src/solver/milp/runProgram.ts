@@ -1,0 +1,117 @@
+import type { HighsCallbackMap, InterruptCallbackEvent, Model } from "highs";
+import { range } from "../../common/collections.js";
+import type { Budget } from "../task.js";
+import type { Program } from "./program.js";
+
+/** `infeasible` is proven, and so is `cutOff`: there is nothing better than the cutoff. `unknown` proves nothing. */
+export type MilpStatus = "optimal" | "feasible" | "infeasible" | "cutOff" | "unknown";
+
+export interface RunOptions {
+  /** Stop once `(objective - lowerBound) / objective` is this small. */
+  gap?: number;
+  /** Look only for solutions with a lower objective than this. */
+  cutoff?: number;
+  /** A limit on branching, which unlike a time limit gives the same result on every machine. */
+  maxNodes?: number;
+  /** Further HiGHS options, by its own names. */
+  highsOptions?: Record<string, boolean | number | string>;
+  onBound?: (lowerBound: number) => void;
+}
+
+export interface ProgramResult {
+  status: MilpStatus;
+  values?: Float64Array;
+  lowerBound: number;
+}
+
+const TOLERANCE = 1e-6;
+
+/** Runs HiGHS until it is done or the budget ends. A failure of HiGHS is an exception, never a status. */
+export function runProgram(
+  program: Program,
+  budget: Budget,
+  options: RunOptions = {},
+  onValues?: (values: Float64Array) => void,
+): ProgramResult {
+  const { gap = 0, cutoff = Infinity, maxNodes } = options;
+  if (program.contradictory) return { status: "infeasible", lowerBound: Infinity };
+  if (program.start.length === 0) {
+    if (program.offset >= cutoff - TOLERANCE) return { status: "cutOff", lowerBound: program.offset };
+    return { status: "optimal", values: new Float64Array(), lowerBound: program.offset };
+  }
+  if (budget.shouldStop()) return { status: "unknown", lowerBound: -Infinity };
+
+  return budget.highs.withModel(program.toModelData(), (model) => {
+    const seconds = budget.remainingSeconds();
+    const isLinear = program.size.integerCount === 0;
+    model.options.set({
+      output_flag: false,
+      mip_rel_gap: gap,
+      mip_abs_gap: TOLERANCE,
+      random_seed: budget.random.below(2 ** 31 - 1),
+      ...(Number.isFinite(seconds) && { time_limit: seconds }),
+      ...(Number.isFinite(cutoff) && !isLinear && { objective_bound: cutoff }),
+      ...(maxNodes !== undefined && { mip_max_nodes: maxNodes }),
+      ...options.highsOptions,
+    });
+    if (!isLinear) setStart(model, program.start);
+    model.run(callbacksOf(budget, isLinear, options, onValues));
+    return resultOf(model, budget, isLinear, cutoff);
+  });
+}
+
+function setStart(model: Model, start: number[]): void {
+  const indices = range(start.length).filter((column) => !Number.isNaN(start[column]));
+  if (indices.length === start.length) model.setSolution({ colValue: start });
+  else if (indices.length > 0) model.setSolution({ indices, values: indices.map((column) => start[column]) });
+}
+
+function callbacksOf(
+  budget: Budget,
+  isLinear: boolean,
+  { onBound, cutoff = Infinity }: RunOptions,
+  onValues?: (values: Float64Array) => void,
+): HighsCallbackMap {
+  const { simplexInterrupt, mipInterrupt, mipImprovingSolution } = budget.highs.constants.callbackType;
+  const stopIfDue = (event: InterruptCallbackEvent): undefined => {
+    if (budget.shouldStop()) event.interrupt();
+  };
+  if (isLinear) return { [simplexInterrupt]: stopIfDue };
+  let reportedBound = -Infinity;
+  return {
+    [mipInterrupt]: (event) => {
+      const bound = event.data.mip_dual_bound ?? -Infinity;
+      if (Number.isFinite(bound) && bound > reportedBound) onBound?.(Math.min(cutoff, (reportedBound = bound)));
+      return stopIfDue(event);
+    },
+    [mipImprovingSolution]: ({ data }) => {
+      if (data.objective_function_value! < cutoff - TOLERANCE) onValues?.(data.mip_solution!);
+    },
+  };
+}
+
+function resultOf(model: Model, { highs }: Budget, isLinear: boolean, cutoff: number): ProgramResult {
+  const { modelStatus: codes, solutionStatus } = highs.constants;
+  const code = model.getModelStatus();
+  // Every variable has bounds, so that no program is unbounded.
+  if (code === codes.infeasible || code === codes.unboundedOrInfeasible || code === codes.objectiveBound) {
+    return { status: Number.isFinite(cutoff) ? "cutOff" : "infeasible", lowerBound: cutoff };
+  }
+  const finished = code === codes.optimal;
+  const stopped: number[] = [codes.timeLimit, codes.iterationLimit, codes.solutionLimit, codes.interrupted];
+  if (!finished && !stopped.includes(code)) throw new Error(`HiGHS failed with model status ${code}.`);
+
+  const solved = model.info.get("primal_solution_status") === solutionStatus.feasible && (finished || !isLinear);
+  const objective = solved ? model.getObjectiveValue() : Infinity;
+  const bound = isLinear ? (finished ? objective : -Infinity) : Number(model.info.get("mip_dual_bound"));
+  const lowerBound = Math.min(Number.isFinite(bound) ? bound : -Infinity, objective, cutoff);
+  if (!(objective < cutoff - TOLERANCE)) {
+    return { status: finished && lowerBound >= cutoff - TOLERANCE ? "cutOff" : "unknown", lowerBound };
+  }
+  const proven = finished && objective - lowerBound <= 10 * TOLERANCE + 1e-9 * Math.abs(objective);
+  return {
+    status: proven ? "optimal" : "feasible",
+    values: model.getSolution().colValue,
+    lowerBound: proven ? objective : lowerBound,
+  };
+}

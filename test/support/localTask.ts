@@ -1,0 +1,48 @@
+import loadHighs from "highs";
+import { Random } from "../../src/common/random.js";
+import { objective, violatedConstraints } from "../../src/pesp/evaluate.js";
+import type { Network } from "../../src/pesp/network.js";
+import type { Infeasibility } from "../../src/solver/conflict/infeasibility.js";
+import type { SolverOptions } from "../../src/solver/options.js";
+import type { MethodReport, StepRecord } from "../../src/solver/records.js";
+import type { Budget, Solution, Task } from "../../src/solver/task.js";
+
+const highs = await loadHighs();
+
+/** A budget that never ends, so that no test depends on the machine's speed. */
+export function endlessBudget(seed = 1): Budget {
+  return { highs, random: new Random(seed), remainingSeconds: () => Infinity, shouldStop: () => false };
+}
+
+/** Runs a method in this thread and returns all that it reported. Offering times that break a constraint throws. */
+export function runMethod(method: (task: Task) => void, network: Network, options: SolverOptions = {}) {
+  const run = {
+    best: undefined as Solution | undefined,
+    lowerBound: -Infinity,
+    infeasibility: undefined as Infeasibility | undefined,
+    steps: [] as StepRecord[],
+    report: {} as MethodReport,
+    notes: [] as string[],
+  };
+  const deadline = performance.now() + (options.timeLimitSeconds ?? Infinity) * 1000;
+  method({
+    ...endlessBudget(options.seed),
+    remainingSeconds: () => Math.max(0, (deadline - performance.now()) / 1000),
+    shouldStop: () => performance.now() >= deadline,
+    network,
+    options,
+    best: () => run.best,
+    offer(times) {
+      const violated = violatedConstraints(network, times);
+      if (violated.length > 0) throw new Error(`The offered times break ${JSON.stringify(violated)}.`);
+      const cost = objective(network, times);
+      if (cost < (run.best?.objective ?? Infinity)) run.best = { times: times.slice(), objective: cost };
+    },
+    raiseBound: (bound) => (run.lowerBound = Math.max(run.lowerBound, bound)),
+    reportInfeasible: (infeasibility) => (run.infeasibility = infeasibility),
+    note: (message) => run.notes.push(message),
+    recordStep: (step) => run.steps.push(step),
+    report: (figures) => Object.assign(run.report, figures),
+  });
+  return run;
+}
