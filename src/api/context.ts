@@ -21,4 +21,16 @@ export interface Context extends Services {
   signal: AbortSignal;
   /** See `loader`. Emptied around each mutation and before each event of a subscription. */
   loaders: Map<unknown, unknown>;
+  /** The cost of the answer so far, and the error for passing its limit. */
+  spent: { cost: number; refusal?: Error };
+}
+
+export function createContext(services: Services, caller: Caller, log: Logger, signal: AbortSignal): Context {
+  return { ...services, caller, log, signal, loaders: new Map(), spent: { cost: 0 } };
+}
+
+/** Each event of a subscription is answered like a request of its own. */
+export function startAfresh(context: Context): void {
+  context.loaders.clear();
+  context.spent = { cost: 0 };
 }

@@ -14,3 +14,10 @@ export interface Caller {
 export function hasRole(caller: Caller, role: Role): boolean {
   return ROLES.indexOf(caller.role) >= ROLES.indexOf(role);
 }
+
+/** A key or token that has been found good. */
+export interface Credential {
+  caller: Caller;
+  /** Throws a `Refusal` once the credential is revoked or has expired. */
+  recheck(): Promise<unknown>;
+}

@@ -1,0 +1,39 @@
+/** What callers see of errors, the same on HTTP and WebSocket: theirs in full, ours only as a reference to the log. */
+import { GraphQLError, type GraphQLFormattedError } from "graphql";
+import type { Logger } from "pino";
+import { describeFault, InputError } from "../common/inputError.js";
+
+const MOST_FAULTS_SHOWN = 100;
+const LONGEST_MESSAGE = 2000;
+
+export function presentError(error: unknown, log: Logger): GraphQLFormattedError {
+  const located = error instanceof GraphQLError ? error : undefined;
+  const place = { locations: located?.locations, path: located?.path };
+  const cause = located?.originalError ?? error;
+  if (cause instanceof InputError) {
+    const faults = cause.faults.slice(0, MOST_FAULTS_SHOWN);
+    const userErrors = faults.map(({ code, message, path }) => ({ code, message, path: path.map(String) }));
+    const message = faults.map(describeFault).join("\n");
+    return { message, ...place, extensions: { code: "BAD_USER_INPUT", userErrors } };
+  }
+  const code = located?.extensions.code;
+  // An error with a place in the query and none in the answer comes from parsing or validation.
+  if (located && (code ? code !== "INTERNAL_SERVER_ERROR" : located.locations && !located.path)) {
+    return { message: shorten(located.message), ...place, extensions: { code: code ?? "BAD_REQUEST" } };
+  }
+  log.error({ err: cause, path: place.path }, "A request failed");
+  const { requestId } = log.bindings() as { requestId?: string };
+  const message = `The server failed through no fault of the request. Try again, or ask its operator to look up request ${requestId} in the log.`;
+  return { message, ...place, extensions: { code: "INTERNAL_SERVER_ERROR", requestId } };
+}
+
+/** One fault can fail every item of a long list. */
+export function presentErrors(errors: readonly unknown[], log: Logger): GraphQLFormattedError[] {
+  return errors.slice(0, MOST_FAULTS_SHOWN).map((error) => presentError(error, log));
+}
+
+/** The message about a bad variable quotes all of its value, which may be a whole file. */
+function shorten(message: string): string {
+  const half = LONGEST_MESSAGE / 2;
+  return message.length <= LONGEST_MESSAGE ? message : `${message.slice(0, half)} ... ${message.slice(-half)}`;
+}

@@ -1,0 +1,53 @@
+import type { ApolloServer } from "@apollo/server";
+import { expressMiddleware } from "@as-integrations/express5";
+import cors from "cors";
+import express, { type Express, type RequestHandler, type Response } from "express";
+import type { Gate } from "../access/gate.js";
+import { requireKnownOrigin } from "../access/origins.js";
+import { requireRole } from "../access/requireRole.js";
+import { type Context, createContext, type Services } from "../context.js";
+import type { Role } from "../generated/graphql.js";
+import { Refusal } from "../refusal.js";
+import { routes } from "../routes.js";
+import { healthRouter } from "./health.js";
+import { answerError, localsOf, readJsonBody, traceRequests } from "./requests.js";
+
+const PREFLIGHT_SECONDS = 600;
+
+export function createApp(apollo: ApolloServer<Context>, gate: Gate, services: Services): Express {
+  const { settings } = services;
+  const contextOf = (response: Response): Context => localsOf(response).context!;
+  const admit =
+    (role: Role): RequestHandler =>
+    async (request, response, next) => {
+      const locals = localsOf(response);
+      const ended = new AbortController();
+      response.on("close", () => response.writableFinished || ended.abort());
+      response.set("Cache-Control", "no-store");
+      const { caller } = await gate.admit(request, request.get("Authorization"));
+      locals.context = createContext(services, caller, locals.log, ended.signal);
+      requireRole(caller, role);
+      next();
+    };
+
+  const app = express().disable("x-powered-by").disable("etag");
+  app.use(healthRouter(services.database));
+  app.use(traceRequests(services.log));
+  app.use((request, _, next) => {
+    requireKnownOrigin(request, settings.corsOrigins);
+    next();
+  });
+  const exposedHeaders = ["Content-Disposition", "Retry-After", "X-Request-Id"];
+  app.use(cors({ origin: settings.corsOrigins, exposedHeaders, maxAge: PREFLIGHT_SECONDS }));
+  const graphql = expressMiddleware(apollo, { context: ({ res }) => Promise.resolve(contextOf(res)) });
+  app.all("/graphql", admit("VIEWER"), readJsonBody(settings), graphql);
+  for (const route of routes) {
+    app[route.method](route.path, admit(route.role), (request, response) =>
+      route.handle(request, response, contextOf(response)),
+    );
+  }
+  app.use(() => {
+    throw new Refusal("NOT_FOUND", "There is nothing at this address. The API answers at /graphql.");
+  });
+  return app.use(answerError);
+}

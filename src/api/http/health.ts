@@ -1,0 +1,24 @@
+import { Router } from "express";
+import type { Database } from "../../store/openDatabase.js";
+
+const DATABASE_TIMEOUT_MILLISECONDS = 3000;
+
+/** `/healthz`: the process answers. `/readyz`: so does its database. They need no credentials, and tell nothing else. */
+export function healthRouter(database: Database): Router {
+  return Router()
+    .get("/healthz", (_, response) => void response.json({ status: "ok" }))
+    .get("/readyz", async (_, response) => {
+      if (await answers(database)) response.json({ status: "ok" });
+      else response.status(503).json({ status: "no database" });
+    });
+}
+
+function answers({ prisma }: Database): Promise<boolean> {
+  return new Promise((resolve) => {
+    setTimeout(resolve, DATABASE_TIMEOUT_MILLISECONDS, false).unref();
+    prisma.$executeRaw`SELECT 1`.then(
+      () => resolve(true),
+      () => resolve(false),
+    );
+  });
+}

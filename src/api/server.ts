@@ -1,0 +1,39 @@
+import { createServer } from "node:http";
+import { createGate } from "./access/gate.js";
+import type { Services } from "./context.js";
+import { createPool } from "./heavy/pool.js";
+import { createResultCache } from "./heavy/resultCache.js";
+import { createApp } from "./http/app.js";
+import { startApollo } from "./http/graphqlOverHttp.js";
+import { listen } from "./http/listen.js";
+import { createSchema } from "./schema.js";
+import { serveWebSockets } from "./webSocket/sockets.js";
+
+export interface ApiServer {
+  /** As in `http://127.0.0.1:4000`. */
+  url: string;
+  /** Whether no credentials are set up, so that this machine needs none. */
+  isOpen: () => Promise<boolean>;
+  /** Takes no new requests, and gives those under way a few seconds. */
+  stop(): Promise<void>;
+}
+
+export async function startApiServer(given: Omit<Services, "pool" | "cached">): Promise<ApiServer> {
+  // The pool has no threads until it is used, so a start that fails leaves nothing to close.
+  const services = { ...given, pool: createPool(given.log), cached: createResultCache() };
+  const gate = await createGate(services);
+  const schema = createSchema();
+  const apollo = await startApollo(schema, services);
+  const http = createServer(createApp(apollo, gate, services));
+  const closeWebSockets = serveWebSockets(http, schema, gate, services);
+  const { url, close } = await listen(http, services.settings);
+  return {
+    url,
+    isOpen: () => gate.isOpen(),
+    async stop() {
+      closeWebSockets();
+      await close();
+      await Promise.all([apollo.stop(), services.pool.close()]);
+    },
+  };
+}

@@ -1,0 +1,54 @@
+/** The settings of every command that opens the database, and what they lead to. */
+import { type Logger, pino } from "pino";
+import { z } from "zod";
+import { readSettings, type SettingValues, textSetting, wholeNumberSetting } from "../common/settings.js";
+import { type Database, openDatabase } from "../store/openDatabase.js";
+
+const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
+
+export const processSettings = {
+  databaseUrl: {
+    variable: "DATABASE_URL",
+    schema: z
+      .string()
+      .regex(/^postgres(ql)?:\/\//)
+      .optional(),
+    expected: "an address such as postgresql://user:password@host:5432/taktwerk, or nothing for the embedded Postgres",
+    secret: true,
+  },
+  dataFolder: textSetting("TAKTWERK_DATA_DIR"),
+  databaseConnections: wholeNumberSetting("TAKTWERK_DATABASE_CONNECTIONS", 10, 2, 1000),
+  logLevel: {
+    variable: "TAKTWERK_LOG_LEVEL",
+    schema: z.string().toLowerCase().pipe(z.enum(LOG_LEVELS)).default("info"),
+    expected: `one of ${LOG_LEVELS.join(", ")}`,
+  },
+};
+
+export type ProcessSettings = SettingValues<typeof processSettings>;
+
+/** One JSON object a line, on standard output. */
+export function createLog({ logLevel }: ProcessSettings): Logger {
+  return pino({
+    level: logLevel,
+    timestamp: pino.stdTimeFunctions.isoTime,
+    formatters: { level: (level) => ({ level }) },
+    // The Postgres driver hangs its client, password and all, on some errors.
+    redact: { paths: ["err.client"], remove: true },
+  });
+}
+
+export function openConfiguredDatabase(settings: ProcessSettings, log?: Logger): Promise<Database> {
+  return openDatabase({
+    url: settings.databaseUrl,
+    dataFolder: settings.dataFolder,
+    poolSize: settings.databaseConnections,
+    onError: (error) => log?.warn({ reason: error.message }, "A database connection was lost"),
+  });
+}
+
+/** For a command that does one thing with the database and ends. */
+export async function withDatabase<Result>(work: (database: Database) => Promise<Result>): Promise<Result> {
+  const database = await openConfiguredDatabase(readSettings(processSettings));
+  return work(database).finally(() => database.close());
+}

@@ -1,0 +1,50 @@
+import { createHash, randomBytes } from "node:crypto";
+import { z } from "zod";
+import { fields, parseShape } from "../common/shapeFaults.js";
+import { type ApiKey, Role } from "./generated/client.js";
+import type { Database } from "./openDatabase.js";
+
+/** Tells a key from a provider's token, and lets secret scanners find it. */
+export const SECRET_START = "tw_";
+const PREFIX_LENGTH = 11;
+
+const newKey = fields({
+  name: z
+    .string()
+    .trim()
+    .min(1)
+    .max(200)
+    .regex(/^\P{Cc}*$/u, "The name holds a control character. Give one line of plain text."),
+  role: z.enum(Role),
+  expiresAt: z
+    .date()
+    .refine((date) => date > new Date(), "This time has passed. Give a later one, or none.")
+    .nullish(),
+});
+
+export async function createApiKey(
+  { prisma }: Database,
+  input: z.input<typeof newKey>,
+): Promise<{ apiKey: ApiKey; secret: string }> {
+  const secret = SECRET_START + randomBytes(32).toString("hex");
+  const data = { ...parseShape(newKey, input), prefix: secret.slice(0, PREFIX_LENGTH), secretHash: hashSecret(secret) };
+  return { apiKey: await prisma.apiKey.create({ data }), secret };
+}
+
+/** Revoking again changes nothing. */
+export async function revokeApiKey({ prisma }: Database, id: string): Promise<ApiKey> {
+  await prisma.apiKey.updateMany({ where: { id, revokedAt: null }, data: { revokedAt: new Date() } });
+  return prisma.apiKey.findUniqueOrThrow({ where: { id } });
+}
+
+export function hashSecret(secret: string): string {
+  return createHash("sha256").update(secret).digest("hex");
+}
+
+export function keyState({
+  revokedAt,
+  expiresAt,
+}: Pick<ApiKey, "revokedAt" | "expiresAt">): "active" | "revoked" | "expired" {
+  if (revokedAt) return "revoked";
+  return expiresAt && expiresAt <= new Date() ? "expired" : "active";
+}
