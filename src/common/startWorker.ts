@@ -1,4 +1,6 @@
+import { pathToFileURL } from "node:url";
 import { Worker, type WorkerOptions } from "node:worker_threads";
+import { packagePath } from "./packageInfo.js";
 
 /**
  * Starts a worker thread on a module given as `new URL("./name.js", import.meta.url)`.
@@ -8,7 +10,7 @@ export function startWorker(module: URL, options: WorkerOptions = {}): Worker {
   // Flags of the host program, such as --input-type, can keep a thread from starting.
   const settings = { execArgv: [], ...options };
   if (!import.meta.url.endsWith(".ts")) return new Worker(module, settings);
-  const href = JSON.stringify(module.href);
-  const loader = `require("node:module").createRequire(${href})("tsx/esm/api").register(); import(${href});`;
+  const tsx = JSON.stringify(pathToFileURL(packagePath("node_modules/tsx/dist/esm/api/index.mjs")));
+  const loader = `import(${tsx}).then(({ register }) => (register(), import(${JSON.stringify(module)})));`;
   return new Worker(loader, { ...settings, eval: true });
 }

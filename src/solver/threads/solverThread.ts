@@ -1,9 +1,10 @@
 /** The entry of a solver thread: it runs one method until that returns. */
 import { parentPort, workerData } from "node:worker_threads";
-import loadHighs from "highs";
+
 import type { Method } from "../options.js";
 import type { Task } from "../task.js";
 import { createTask } from "./createTask.js";
+import { loadHighs } from "./loadHighs.js";
 import type { ThreadInput } from "./protocol.js";
 
 const methods: Record<Method, () => Promise<(task: Task, seat: ThreadInput) => void>> = {
