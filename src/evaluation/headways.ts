@@ -1,7 +1,10 @@
 /** How tightly trains follow each other, and how full that makes each track. */
 import { mod, sum } from "../common/arithmetic.js";
 import type { Link } from "../scenario/scenario.js";
-import { entryGapSeconds, type Passage } from "./passages.js";
+import type { Timetable } from "../scenario/timetable.js";
+import { expectFewEnoughEvents } from "./limits.js";
+import { maxCycleRatio } from "./maxCycleRatio.js";
+import { entryGapSeconds, headwaySeconds, type Passage, trackPassages } from "./passages.js";
 
 /** One train of a passage. */
 export interface Run {
@@ -11,14 +14,23 @@ export interface Run {
   enterSeconds: number;
 }
 
-/** A train and the next one on its track. */
+/** A train, and a later one on its track that it can hold up directly. */
 export interface Succession {
   leader: Run;
   follower: Run;
-  /** The least time between their entries that keeps the track rules. */
-  neededSeconds: number;
-  /** What the timetable gives beyond that. It is negative in a violation. */
-  bufferSeconds: number;
+  /** Their places in the order of the track's trains within a period. */
+  from: number;
+  to: number;
+  /** Between their entries: the least time that keeps the track rules, and the timetabled time. */
+  minSeconds: number;
+  spanSeconds: number;
+}
+
+export interface TrackOrder {
+  link: Link;
+  track: number;
+  trains: number;
+  successions: Succession[];
 }
 
 /** The trains that enter within one period, in their order. */
@@ -31,31 +43,56 @@ export function runsOf(passages: Passage[]): Run[] {
       runs.push({ passage, shiftSeconds: enterSeconds - passage.enterSeconds, enterSeconds });
     }
   }
-  return runs.sort(
-    (a, b) =>
-      a.enterSeconds - b.enterSeconds ||
-      a.passage.leaveSeconds - a.passage.enterSeconds - (b.passage.leaveSeconds - b.passage.enterSeconds),
-  );
+  const leaveSeconds = ({ passage, shiftSeconds }: Run): number => passage.leaveSeconds + shiftSeconds;
+  return runs.sort((a, b) => a.enterSeconds - b.enterSeconds || leaveSeconds(a) - leaveSeconds(b));
 }
 
-/** The run at a place in the endless order of trains: past the last of one period comes the first of the next. */
-export function runAt(runs: Run[], place: number, periodSeconds: number): Run {
-  const run = runs[mod(place, runs.length)];
-  const later = Math.floor(place / runs.length) * periodSeconds;
-  if (later === 0) return run;
-  return { passage: run.passage, shiftSeconds: run.shiftSeconds + later, enterSeconds: run.enterSeconds + later };
+/** Every track that is in use and has headways. */
+export function trackOrders(timetable: Timetable): TrackOrder[] {
+  expectFewEnoughEvents(timetable.scenario);
+  return trackPassages(timetable)
+    .filter(({ link }) => !link.ignoreHeadways)
+    .map(({ link, track, passages }) => {
+      const runs = runsOf(passages);
+      return {
+        link,
+        track,
+        trains: runs.length,
+        successions: successions(runs, link, timetable.scenario.periodSeconds),
+      };
+    });
 }
 
-export function successions(passages: Passage[], link: Link, periodSeconds: number): Succession[] {
-  return runsOf(passages).map((leader, place, runs) => {
-    const follower = runAt(runs, place + 1, periodSeconds);
-    const neededSeconds = entryGapSeconds(leader.passage, follower.passage, link);
-    const bufferSeconds = follower.enterSeconds - leader.enterSeconds - neededSeconds;
-    return { leader, follower, neededSeconds, bufferSeconds };
+/** Each train with the next, and with a later one whose headway is more than the headways in between add up to. */
+function successions(runs: Run[], link: Link, periodSeconds: number): Succession[] {
+  const longestHeadway = Math.max(...Object.values(link.headwaySeconds));
+  const found: Succession[] = [];
+  runs.forEach((leader, from) => {
+    let between = 0;
+    for (let place = from + 1; place <= from + runs.length && between < longestHeadway; place++) {
+      const to = place % runs.length;
+      const { passage, shiftSeconds, enterSeconds } = runs[to];
+      between += headwaySeconds(runs[(place - 1) % runs.length].passage, passage, link);
+      const sameWay = passage.forward === leader.passage.forward;
+      if (place > from + 1 && !(sameWay && headwaySeconds(leader.passage, passage, link) > between)) continue;
+      const later = place < runs.length ? 0 : periodSeconds;
+      const follower = { passage, shiftSeconds: shiftSeconds + later, enterSeconds: enterSeconds + later };
+      const minSeconds = entryGapSeconds(leader.passage, passage, link);
+      found.push({ leader, follower, from, to, minSeconds, spanSeconds: follower.enterSeconds - leader.enterSeconds });
+    }
   });
+  return found;
+}
+
+/** What the timetable gives beyond the headway. It is negative in a violation. */
+export function bufferSeconds({ spanSeconds, minSeconds }: Succession): number {
+  return spanSeconds - minSeconds;
 }
 
 /** The share of the period that the trains of a track need when they are pushed together, in their order. */
-export function occupationPercent(onTrack: Succession[], periodSeconds: number): number {
-  return Math.round((10_000 * sum(onTrack.map(({ neededSeconds }) => neededSeconds))) / periodSeconds) / 100;
+export function occupationPercent({ trains, successions }: TrackOrder): number {
+  const total = (field: "minSeconds" | "spanSeconds"): number => sum(successions.map((each) => each[field]));
+  const isOneCycle = successions.length === trains;
+  const share = isOneCycle ? total("minSeconds") / total("spanSeconds") : maxCycleRatio(trains, successions)!.ratio;
+  return Math.round(10_000 * share) / 100;
 }

@@ -21,3 +21,7 @@ export function least(values: number[]): number | null {
 export function most(values: number[]): number | null {
   return values.length === 0 ? null : values.reduce((a, b) => Math.max(a, b));
 }
+
+export function percent(part: number, whole: number): number | null {
+  return ratio(100 * part, whole);
+}

@@ -1,0 +1,108 @@
+import { mod, sum } from "../../common/arithmetic.js";
+import { groupBy, range } from "../../common/collections.js";
+import type { Itinerary } from "../../scenario/scenario.js";
+import type { Timetable } from "../../scenario/timetable.js";
+import { journeySeconds } from "../durations.js";
+import { expectFewEnoughEvents } from "../limits.js";
+import type { VehicleOptions } from "../options.js";
+import { refOf, type Train } from "../train.js";
+import { assignTurns, type Duty, type Turn, type TurnRules } from "./assignTurns.js";
+import { emptyRuns } from "./emptyRuns.js";
+
+export interface Vehicles {
+  /** With every set kept on one line. */
+  trainSetsWithoutLineChanges: number;
+  lines: (Fleet & { line: string })[];
+  withLineChanges: Fleet;
+}
+
+export interface Fleet {
+  trainSets: number;
+  emptyRunsPerPeriod: number;
+  circulations: Circulation[];
+}
+
+/** Trains that one set works in turn. It needs as many sets as it takes periods. */
+export interface Circulation {
+  trainSets: number;
+  legs: CirculationLeg[];
+}
+
+export interface CirculationLeg {
+  train: Train;
+  fromPoint: string;
+  toPoint: string;
+  journeySeconds: number;
+  /** From its arrival to the departure of the next leg, with the empty run if there is one. */
+  turnSeconds: number;
+  emptyRunSeconds?: number;
+}
+
+/** The fewest train sets that run the timetable. */
+export function vehicles(timetable: Timetable, options: VehicleOptions): Vehicles {
+  const { scenario } = timetable;
+  expectFewEnoughEvents(scenario);
+  const turnaroundsFrom = groupBy(scenario.turnarounds, ({ from }) => from.itinerary);
+  const rules: TurnRules = {
+    periodSeconds: scenario.periodSeconds,
+    minTurnaroundSeconds: (from, to) =>
+      turnaroundsFrom.get(from)?.find((each) => each.to.itinerary === to)?.minSeconds ?? options.minTurnaroundSeconds,
+    emptyRunSeconds: emptyRuns(scenario),
+  };
+  const fleetOf = (pools: Iterable<Itinerary[]>): Fleet => {
+    const circulations = [...pools].flatMap((pool) => {
+      const duties = pool.flatMap((itinerary) => dutiesOf(timetable, itinerary));
+      return circulationsOf(duties, assignTurns(duties, rules), scenario.periodSeconds);
+    });
+    return {
+      trainSets: sum(circulations.map(({ trainSets }) => trainSets)),
+      emptyRunsPerPeriod: circulations.flatMap(({ legs }) => legs).filter((leg) => "emptyRunSeconds" in leg).length,
+      circulations,
+    };
+  };
+  const lines = scenario.lines.map(({ code, itineraries }) => ({ line: code, ...fleetOf([itineraries]) }));
+  const pools = groupBy(scenario.itineraries, ({ line }) => (options.keepTrainTypes ? line.trainType : undefined));
+  return {
+    trainSetsWithoutLineChanges: sum(lines.map(({ trainSets }) => trainSets)),
+    lines,
+    withLineChanges: fleetOf(pools.values()),
+  };
+}
+
+function dutiesOf(timetable: Timetable, itinerary: Itinerary): Duty[] {
+  const { calls, line, index } = itinerary;
+  const first = mod(timetable.times[index][0].departureSeconds, line.intervalSeconds);
+  return range(line.trainsPerPeriod).map((train) => {
+    const departureSeconds = first + train * line.intervalSeconds;
+    const arrivalSeconds = departureSeconds + journeySeconds(timetable, itinerary);
+    return { itinerary, from: calls[0].point, to: calls[calls.length - 1].point, departureSeconds, arrivalSeconds };
+  });
+}
+
+function circulationsOf(duties: Duty[], turns: Map<Duty, Turn>, periodSeconds: number): Circulation[] {
+  const circulations: Circulation[] = [];
+  const open = new Set(duties);
+  for (const first of open) {
+    const legs: CirculationLeg[] = [];
+    for (let duty = first; open.delete(duty); duty = turns.get(duty)!.next) legs.push(legOf(duty, turns.get(duty)!));
+    circulations.push({
+      trainSets: sum(legs.map((leg) => leg.journeySeconds + leg.turnSeconds)) / periodSeconds,
+      legs,
+    });
+  }
+  return circulations;
+}
+
+function legOf(
+  { itinerary, from, to, departureSeconds, arrivalSeconds }: Duty,
+  { seconds, emptyRunSeconds }: Turn,
+): CirculationLeg {
+  return {
+    train: { ...refOf(itinerary), departureSeconds },
+    fromPoint: from.code,
+    toPoint: to.code,
+    journeySeconds: arrivalSeconds - departureSeconds,
+    turnSeconds: seconds,
+    ...(emptyRunSeconds !== undefined && { emptyRunSeconds }),
+  };
+}
