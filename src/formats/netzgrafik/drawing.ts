@@ -1,0 +1,106 @@
+/**
+ * The parts of a Netzgrafik-Editor file that Taktwerk reads. Its times are minutes. Whatever older versions and other
+ * programs leave out is optional, and unknown fields are kept for the way back.
+ */
+import { z } from "zod";
+import { parseShape } from "../../common/shapeFaults.js";
+import { parseNumber } from "../tables/parseNumber.js";
+
+const LONGEST_MINUTES = 10_000;
+
+const id = z.union([z.number(), z.string()], "Give an id, as a number.");
+const label = z.union([z.string(), z.number().transform(String)], "Give text in quotes.").nullish();
+/** The editor saves some numbers as they were typed into its forms: in quotes. */
+const numberIn = (min: number, max: number): z.ZodType<number> =>
+  z.preprocess(
+    (value) => (typeof value === "string" ? (parseNumber(value) ?? value) : value),
+    z.number().min(min).max(max),
+  );
+const minutes = numberIn(0, LONGEST_MINUTES);
+const list = <Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> =>
+  z
+    .array(item)
+    .nullish()
+    .transform((items) => items ?? []);
+
+const portPair = z.looseObject({ port1Id: id, port2Id: id, isNonStopTransit: z.boolean().nullish() });
+
+const node = z.looseObject({
+  id,
+  betriebspunktName: label,
+  fullName: label,
+  positionX: numberIn(-Infinity, Infinity).nullish(),
+  positionY: numberIn(-Infinity, Infinity).nullish(),
+  ports: list(z.looseObject({ id, trainrunSectionId: id })),
+  transitions: list(portPair),
+  connections: list(portPair),
+  connectionTime: minutes.nullish(),
+  trainrunCategoryHaltezeiten: z.record(z.string(), z.looseObject({ haltezeit: minutes.nullish() })).nullish(),
+});
+
+const clockMinutes = numberIn(-LONGEST_MINUTES, LONGEST_MINUTES).nullish();
+const time = z.looseObject({ time: clockMinutes, consecutiveTime: clockMinutes }).nullish();
+
+const section = z.looseObject({
+  id,
+  trainrunId: id,
+  sourceNodeId: id,
+  targetNodeId: id,
+  travelTime: time,
+  backwardTravelTime: time,
+  sourceDeparture: time,
+  sourceArrival: time,
+  targetDeparture: time,
+  targetArrival: time,
+  numberOfStops: numberIn(0, Infinity).nullish(),
+});
+
+const trainrun = z.looseObject({
+  id,
+  name: label,
+  categoryId: id.nullish(),
+  frequencyId: id.nullish(),
+  direction: label,
+});
+const category = z.looseObject({ id, shortName: label, fachCategory: label, sectionHeadway: minutes.nullish() });
+const frequency = z.looseObject({ id, frequency: numberIn(1, 1440), offset: minutes.nullish() });
+
+export const metadataSchema = z.looseObject({
+  trainrunCategories: list(category),
+  trainrunFrequencies: list(frequency),
+});
+
+const drawing = z.looseObject({
+  nodes: z.array(node),
+  trainrunSections: z.array(section),
+  trainruns: z.array(trainrun),
+  metadata: metadataSchema.nullish(),
+});
+
+export type Drawing = z.infer<typeof drawing>;
+export type DrawnNode = z.infer<typeof node>;
+export type Section = z.infer<typeof section>;
+export type Trainrun = z.infer<typeof trainrun>;
+export type TrainrunCategory = z.infer<typeof category>;
+export type Frequency = z.infer<typeof frequency>;
+export type Id = z.infer<typeof id>;
+
+export function isDrawing(json: unknown): json is Record<string, unknown> {
+  return (
+    typeof json === "object" &&
+    json !== null &&
+    !("format" in json) &&
+    ("trainruns" in json || "trainrunSections" in json)
+  );
+}
+
+export function parseDrawing(json: Record<string, unknown>): Drawing {
+  // The editor's manual spells it in lower case, and programs have followed it.
+  const { trainrunsections, ...rest } = json;
+  return parseShape(drawing, { trainrunSections: trainrunsections, ...rest });
+}
+
+/** The editor counts the hours of a run from its left end, or if they are in line from its upper end. */
+export function isLeftOrAbove(a: { x: number; y: number }, b: { x: number; y: number }): boolean {
+  return a.x === b.x ? a.y <= b.y : a.x < b.x;
+}

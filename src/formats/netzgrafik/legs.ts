@@ -1,0 +1,34 @@
+import type { Id, Section } from "./drawing.js";
+
+/** A section, run in one of its two directions. */
+export interface Leg {
+  section: Section;
+  /** From its source to its target. */
+  forward: boolean;
+  /** Whether the train stops at the node where the leg starts and where it ends. Unset, the times decide. */
+  stopsBefore?: boolean;
+  stopsAfter?: boolean;
+}
+
+export const startOf = ({ section, forward }: Leg): Id => (forward ? section.sourceNodeId : section.targetNodeId);
+export const endOf = ({ section, forward }: Leg): Id => (forward ? section.targetNodeId : section.sourceNodeId);
+
+export const departureOf = ({ section, forward }: Leg): Section["sourceDeparture"] =>
+  forward ? section.sourceDeparture : section.targetDeparture;
+export const arrivalOf = ({ section, forward }: Leg): Section["targetArrival"] =>
+  forward ? section.targetArrival : section.sourceArrival;
+
+export function travelMinutesOf({ section, forward }: Leg): number | undefined {
+  return (forward ? undefined : section.backwardTravelTime?.time) ?? section.travelTime?.time ?? undefined;
+}
+
+export function reversed(legs: Leg[]): Leg[] {
+  return legs
+    .map(({ section, forward, stopsBefore, stopsAfter }) => ({
+      section,
+      forward: !forward,
+      stopsBefore: stopsAfter,
+      stopsAfter: stopsBefore,
+    }))
+    .reverse();
+}

@@ -1,0 +1,92 @@
+import { gcd } from "../../common/arithmetic.js";
+import { InputError } from "../../common/inputError.js";
+import type { PointDocument } from "../../scenario/scenarioDocument.js";
+import type { Reading } from "../imported.js";
+import type { ImportOptions } from "../importOptions.js";
+import { inferScenario } from "../inference/inferScenario.js";
+import type { TimedLine } from "../inference/timedNetwork.js";
+import { uniqueCodes } from "../inference/uniqueCodes.js";
+import type { Warning } from "../warning.js";
+import { checkReferences } from "./checkReferences.js";
+import { type DrawnNode, parseDrawing } from "./drawing.js";
+import { toSeconds } from "./drawnTimes.js";
+import { readConnections } from "./readConnections.js";
+import { type PlaceOf, readTrainruns } from "./readTrainruns.js";
+
+/** A drawing of the Netzgrafik-Editor as a scenario, with the drawn times as its timetable. */
+export function readNetzgrafik(
+  json: Record<string, unknown>,
+  options: ImportOptions & { name: string },
+  warnings: Warning[],
+): Reading {
+  const drawing = parseDrawing(json);
+  checkReferences(drawing);
+  const { nodes, trainruns: _trainruns, trainrunSections: _sections, ...rest } = drawing;
+  const points = readNodes(nodes, warnings);
+  const indexes = new Map(nodes.map(({ id }, index) => [id, index]));
+  const placeOf: PlaceOf = (id) => {
+    const index = indexes.get(id) ?? -1;
+    return { node: nodes[index], point: points[index] };
+  };
+
+  const drawn = readTrainruns(drawing, placeOf, warnings);
+  if (drawn.length === 0)
+    throw InputError.of("NO_LINES", "The drawing has no trainrun with a section. Draw one first.", ["trainruns"]);
+  const lines = drawn.map(({ line }) => line);
+  const network = {
+    name: options.name,
+    periodSeconds: choosePeriod(lines, options.periodSeconds, warnings),
+    points,
+    lines,
+    connections: readConnections(nodes, drawn, placeOf, warnings),
+    extensions: { netzgrafik: rest },
+  };
+  return inferScenario(network, options, warnings);
+}
+
+function readNodes(nodes: DrawnNode[], warnings: Warning[]): PointDocument[] {
+  const codeFor = uniqueCodes();
+  return nodes.map((node) => {
+    const {
+      fullName,
+      positionX: x,
+      positionY: y,
+      connectionTime,
+      ports: _ports,
+      transitions: _transitions,
+      connections: _connections,
+      ...rest
+    } = node;
+    const drawnCode = node.betriebspunktName?.trim();
+    const name = fullName?.trim();
+    const code = codeFor(drawnCode || name || `Node ${node.id}`);
+    if (code !== drawnCode) {
+      const cause = drawnCode ? `Several nodes are called ${drawnCode}` : "A node has no short name";
+      warnings.push({ code: "POINT_RENAMED", message: `${cause}. Node ${node.id} got the code ${code}.` });
+    }
+    return {
+      code,
+      ...(name && { name }),
+      ...(x != null && y != null && { position: { x, y } }),
+      ...(connectionTime != null && { minTransferSeconds: toSeconds(connectionTime) }),
+      extensions: { netzgrafik: rest },
+    };
+  });
+}
+
+function choosePeriod(lines: TimedLine[], given: number | undefined, warnings: Warning[]): number {
+  const lcm = (a: number, b: number): number => (a / gcd(a, b)) * b;
+  const shortest = lines.map((line) => line.intervalSeconds).reduce(lcm);
+  if (given !== undefined && given % shortest !== 0) {
+    const message = `The drawn frequencies repeat after ${shortest} s, not after ${given} s. Give a multiple of that, or no period.`;
+    throw InputError.of("INVALID_VALUE", message, ["periodSeconds"]);
+  }
+  const period = given ?? lcm(shortest, 3600);
+  if (given === undefined && period !== 3600) {
+    warnings.push({
+      code: "PERIOD_INFERRED",
+      message: `The period is ${period} s, since not every line repeats within an hour.`,
+    });
+  }
+  return period;
+}
