@@ -9,7 +9,7 @@ import {
   type Link,
 } from "../scenario/scenario.js";
 import type { ConflictRule } from "./planResult.js";
-import { type Rule, tripOf } from "./rule.js";
+import { type Requirement, type Rule, tripOf } from "./rule.js";
 
 export const trainOf = ({ itinerary }: Call): string => itineraryName(itinerary);
 
@@ -140,12 +140,6 @@ function describeWindow({ at, earliestSeconds, latestSeconds }: EventWindow, cau
   const message = `${cause} holds ${eventName(at)} at ${point.code} at minute ${minutes}`;
   return { lines: linesOf(at.call), point: point.code, minSeconds, maxSeconds, message };
 }
-
-/** A rule that is an item of one of the scenario's optional sections. */
-export type Requirement = Exclude<
-  Rule,
-  { kind: "TRIP" | "DWELL" | "JOURNEY" | "FOLLOWING" | "OPPOSING" | "NO_CROSSING" | "PIN" }
->;
 
 export function requirementName(rule: Requirement): string {
   switch (rule.kind) {

@@ -6,7 +6,8 @@ import type { PinOptions, SolveOptions } from "./solveOptions.js";
 import { matchOldEvents, type OldEvent } from "./startTimes.js";
 
 export interface Pin extends EventWindow {
-  /** Its place in the option `pins`. Missing if it comes from `pinAll`. */
+  /** The item of the option `pins` from which it comes, and its place there. Missing if it comes from `pinAll`. */
+  pin?: PinOptions;
   index?: number;
   toleranceSeconds: number;
 }
@@ -25,21 +26,18 @@ export function pinCovers(pin: PinOptions, { call, event, visit }: OldEvent): bo
 /** An event follows the last pin that covers it, or else `pinAll`. Old times off the grid are rounded to it. */
 export function resolvePins(scenario: Scenario, { start, pins = [], pinAll }: SolveOptions): Pin[] {
   if (!start) return [];
-  const pinsOfLine = groupBy(
-    pins.map((pin, index) => ({ ...pin, index })),
-    ({ line }) => line,
-  );
+  const pinsOfLine = groupBy(pins.entries(), ([, { line }]) => line);
   const free = new Set(pinAll?.except);
   return matchOldEvents(scenario, start).flatMap((old) => {
     const { call, event, seconds } = old;
     const line = call.itinerary.line.code;
-    const own = pinsOfLine.get(line)?.findLast((pin) => pinCovers(pin, old));
-    const pin = own ?? (free.has(line) ? undefined : pinAll);
-    if (!pin || seconds === undefined) return [];
-    const { toleranceSeconds = 0 } = pin;
+    const [index, pin] = pinsOfLine.get(line)?.findLast(([, each]) => pinCovers(each, old)) ?? [];
+    const hold = pin ?? (free.has(line) ? undefined : pinAll);
+    if (!hold || seconds === undefined) return [];
+    const { toleranceSeconds = 0 } = hold;
     const time = Math.round(seconds / scenario.resolutionSeconds) * scenario.resolutionSeconds;
     const window = { earliestSeconds: time - toleranceSeconds, latestSeconds: time + toleranceSeconds };
-    return [{ at: { call, event }, ...window, index: own?.index, toleranceSeconds }];
+    return [{ at: { call, event }, ...window, pin, index, toleranceSeconds }];
   });
 }
 

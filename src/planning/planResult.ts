@@ -4,6 +4,7 @@ import type { TimetableDocument } from "../scenario/timetableDocument.js";
 import type { MethodReport, StepRecord } from "../solver/records.js";
 import type { Outcome } from "../solver/result.js";
 import type { RuleKind } from "./rule.js";
+import type { PinOptions } from "./solveOptions.js";
 
 export type { MethodReport, Outcome };
 
@@ -85,9 +86,10 @@ export interface Repair {
   changes: RepairChange[];
   /** Whether a timetable was found for the whole repaired scenario. If not, it may hold another conflict. */
   verified: boolean;
-  /** What `applyRepair` does to the scenario document and, for pins, to the options. */
-  scenarioEdits: JsonEdit[];
-  optionEdits: JsonEdit[];
+  /** What `applyRepair` does to the scenario document, in this order. */
+  edits: JsonEdit[];
+  /** The option `pins` with which to solve again, if the repair changes it. */
+  pins?: PinOptions[];
 }
 
 export type RepairKind =

@@ -6,6 +6,7 @@ import { describeConflict } from "./describeConflict.js";
 import { parseSolveOptions } from "./parseSolveOptions.js";
 import type { PlanControl, PlanResult } from "./planResult.js";
 import { ProgressReporter } from "./progressReporter.js";
+import { offerRepairs, solveRelaxed } from "./repairs/answerConflict.js";
 import type { SolveOptions } from "./solveOptions.js";
 import { type Planning, solveScenario, toPlanStep } from "./solveScenario.js";
 
@@ -40,5 +41,7 @@ async function plan(planning: Planning): Promise<Omit<PlanResult, "elapsedSecond
   const conflict = describeConflict(built, infeasibility);
   reporter.setBound(undefined);
   reporter.tell({ message: conflict.message });
-  return { outcome, steps, report, conflict, repairs: [] };
+  if (planning.options.relax) await solveRelaxed(built, infeasibility, planning);
+  const repairs = reporter.timetable ? [] : await offerRepairs(built, infeasibility, planning);
+  return { outcome, steps, report, conflict, repairs };
 }

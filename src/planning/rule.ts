@@ -1,3 +1,4 @@
+import type { Path } from "../common/inputError.js";
 import type {
   Call,
   CallEvent,
@@ -16,7 +17,8 @@ import type { Pin } from "./pins.js";
 
 /** The rule of the scenario, or the pin, from which a constraint of the network comes. A trip is named by the call that it reaches. */
 export type Rule =
-  | { kind: "TRIP" | "DWELL"; call: Call }
+  | { kind: "TRIP"; call: Call }
+  | { kind: "DWELL"; call: Call }
   | { kind: "JOURNEY"; itinerary: Itinerary }
   | { kind: "FOLLOWING" | "OPPOSING" | "NO_CROSSING"; first: Call; second: Call }
   | { kind: "CONNECTION"; wait: Connection }
@@ -34,4 +36,29 @@ export type RuleKind = Rule["kind"];
 export function tripOf({ trip }: Call): Trip {
   if (!trip) throw new Error("No trip leads to the first call of an itinerary.");
   return trip;
+}
+
+/** A rule that is an item of one of the scenario's optional sections. */
+export type Requirement = Exclude<
+  Rule,
+  { kind: "TRIP" | "DWELL" | "JOURNEY" | "FOLLOWING" | "OPPOSING" | "NO_CROSSING" | "PIN" }
+>;
+
+export function sectionPath(rule: Requirement): Path {
+  switch (rule.kind) {
+    case "CONNECTION":
+      return ["connections", rule.wait.index];
+    case "TURNAROUND":
+      return ["turnarounds", rule.wait.index];
+    case "SEPARATION":
+      return ["separations", rule.separation.index];
+    case "POINT_HEADWAY":
+      return ["pointHeadways", rule.headway.index];
+    case "TIME_WINDOW":
+      return ["timeWindows", rule.window.index];
+    case "SYMMETRY":
+      return ["symmetries", rule.symmetry.index];
+    case "HUB":
+      return ["hubs", rule.hub.index];
+  }
 }

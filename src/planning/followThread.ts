@@ -1,0 +1,35 @@
+import { startWorker } from "../common/startWorker.js";
+
+/** The `workerData` of a thread that `followThread` starts. */
+export interface ThreadWork<Request> {
+  request: Request;
+  /** As `Date.now()` counts. */
+  deadline: number;
+}
+
+/** Time for the thread's own last message after its deadline. */
+const GRACE_MILLISECONDS = 500;
+
+/**
+ * Runs work that would hold up the caller in a thread that posts whatever it has found so far. So nothing is lost when
+ * the thread is ended by force, which happens after `seconds` or at the signal.
+ */
+export async function followThread<Request, Update>(
+  module: URL,
+  request: Request,
+  { seconds, signal }: { seconds: number; signal?: AbortSignal },
+  onUpdate: (update: Update) => void,
+): Promise<void> {
+  if (signal?.aborted || seconds <= 0) return;
+  const work: ThreadWork<Request> = { request, deadline: Date.now() + seconds * 1000 };
+  const worker = startWorker(module, { workerData: work });
+  const end = (): void => void worker.terminate();
+  const timer = Number.isFinite(seconds) ? setTimeout(end, seconds * 1000 + GRACE_MILLISECONDS) : undefined;
+  signal?.addEventListener("abort", end);
+  try {
+    await new Promise((resolve, reject) => worker.on("message", onUpdate).on("error", reject).on("exit", resolve));
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", end);
+  }
+}

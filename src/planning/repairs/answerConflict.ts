@@ -1,0 +1,51 @@
+/** What follows a proof of infeasibility: repairs, or a timetable that gives up as little as it can. */
+import { resolveScenario } from "../../scenario/resolveScenario.js";
+import type { Infeasibility } from "../../solver/conflict/infeasibility.js";
+import type { ScenarioNetwork } from "../buildNetwork.js";
+import { followThread } from "../followThread.js";
+import type { Repair } from "../planResult.js";
+import { type Planning, solveScenario } from "../solveScenario.js";
+import { applyRepair } from "./applyRepair.js";
+import type { RepairRequest } from "./repairThread.js";
+
+/** A planner waits for the answer, so repairs get a few seconds, and more only where a trial needs them. */
+const BASE_SECONDS = 6;
+const EVENTS_PER_SECOND = 2000;
+
+export function offerRepairs(
+  built: ScenarioNetwork,
+  infeasibility: Infeasibility,
+  planning: Planning,
+): Promise<Repair[]> {
+  return askThread(built, infeasibility, planning, false);
+}
+
+/** Relaxes one conflict after the other until there is a timetable, which goes to the reporter. */
+export async function solveRelaxed(
+  built: ScenarioNetwork,
+  infeasibility: Infeasibility,
+  planning: Planning,
+): Promise<void> {
+  const { reporter, signal, clock } = planning;
+  const relaxation = (await askThread(built, infeasibility, planning, true)).at(0);
+  if (signal?.aborted || clock.remainingSeconds() === 0) return;
+  if (!relaxation)
+    return reporter.tell({ message: "Found no way to relax connections, separations and dwell limits that helps." });
+  reporter.tell({ message: `Relaxing: ${relaxation.message}` });
+  const next = await solveScenario(resolveScenario(applyRepair(built.scenario.document, relaxation)), planning);
+  if (next.result.infeasibility) await solveRelaxed(next.built, next.result.infeasibility, planning);
+}
+
+async function askThread(
+  { scenario, network }: ScenarioNetwork,
+  { constraints }: Infeasibility,
+  { options, clock, signal }: Planning,
+  relaxing: boolean,
+): Promise<Repair[]> {
+  const request: RepairRequest = { document: scenario.document, options, conflict: constraints, relaxing };
+  const seconds = Math.min(clock.remainingSeconds(), BASE_SECONDS + network.eventCount / EVENTS_PER_SECOND);
+  let repairs: Repair[] = [];
+  const thread = new URL("./repairThread.js", import.meta.url);
+  await followThread(thread, request, { seconds, signal }, (better: Repair[]) => (repairs = better));
+  return repairs;
+}

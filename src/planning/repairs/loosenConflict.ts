@@ -1,0 +1,75 @@
+/** Repairs by degree: which numbers to change, and by how little. */
+import { formatDuration } from "../../evaluation/wording.js";
+import type { Constraint } from "../../pesp/network.js";
+import { leastRelaxation, type Lever } from "../../solver/conflict/leastRelaxation.js";
+import { Units } from "../../solver/conflict/units.js";
+import type { Budget } from "../../solver/task.js";
+import type { ScenarioNetwork } from "../buildNetwork.js";
+import type { RepairKind } from "../planResult.js";
+import type { Rule, RuleKind } from "../rule.js";
+import type { Concession } from "./concession.js";
+import { type WayToGive, waysToGive } from "./waysToGive.js";
+
+/** Wishes give way before reserves and minima, and those before safety. 1 for the others. */
+const PRICES: Partial<Record<RepairKind, number>> = {
+  LONGER_TRIP: 1.5,
+  LONGER_JOURNEY: 2,
+  SHORTER_WAIT: 3,
+  SHORTER_TRIP: 4,
+  SHORTER_DWELL: 5,
+  SHORTER_HEADWAY: 20,
+};
+/** Of two equal ways, the one that the conflict names is the easier to understand. */
+const PRICE_OUTSIDE_CONFLICT = 1.01;
+
+export interface PricedWay extends WayToGive, Lever {
+  rule: RuleKind;
+  inConflict: boolean;
+}
+
+export interface Loosening {
+  ways: PricedWay[];
+  /** The cheapest concessions, in the given ways, with which the conflict's lines can keep all rules among them. */
+  least: (ways: PricedWay[], budget: Budget) => Concession[] | undefined;
+}
+
+/** Looks at all rules among the conflict's lines, so that a repair does not run into the next of them. */
+export function loosenConflict({ scenario, network, ruleOf }: ScenarioNetwork, conflict: Constraint[]): Loosening {
+  const tick = scenario.resolutionSeconds;
+  const units = new Units(network);
+  const part = units.partOf([...new Set(conflict.flatMap((constraint) => units.of(constraint)))]);
+  const named = new Set(conflict.map(({ kind, index }) => `${kind} ${index}`));
+
+  const ways = new Map<string, PricedWay>();
+  for (const constraint of part) {
+    const rule = ruleOf(constraint);
+    for (const way of waysToGive(scenario, rule)) {
+      const key = `${rule.kind} ${way.kind} ${way.key}`;
+      const most = Math.floor((way.mostSeconds ?? scenario.periodSeconds) / tick);
+      const price = (PRICES[way.kind] ?? 1) * PRICE_OUTSIDE_CONFLICT;
+      const priced = ways.get(key) ?? { ...way, rule: rule.kind, inConflict: false, price, most, lower: [], upper: [] };
+      for (const side of sidesOf(way, rule)) priced[side].push(constraint);
+      if (named.has(`${constraint.kind} ${constraint.index}`)) {
+        Object.assign(priced, { inConflict: true, price: PRICES[way.kind] ?? 1 });
+      }
+      ways.set(key, priced);
+    }
+  }
+
+  return {
+    ways: [...ways.values()],
+    least(allowed, budget) {
+      const concessions = leastRelaxation(network, part, allowed, budget)?.flatMap((ticks, index) => {
+        const { kind, rule, concede } = allowed[index];
+        const seconds = ticks * tick;
+        return ticks > 0 ? [{ kind, rule, seconds, ...concede(seconds, formatDuration(seconds)) }] : [];
+      });
+      return concessions?.length ? concessions : undefined;
+    },
+  };
+}
+
+/** The upper bound of a train's headway to its own next copy is its interval, which no headway changes. */
+function sidesOf({ sides }: WayToGive, rule: Rule): WayToGive["sides"] {
+  return rule.kind === "FOLLOWING" && rule.first === rule.second ? ["lower"] : sides;
+}

@@ -1,0 +1,90 @@
+/** The classical MILP with priced violations: the cheapest way to widen bounds until a part has a solution. */
+import { type Constraint, lastEvent, type Network, orderSpans } from "../../pesp/network.js";
+import { constant, type Expression, minus, plus, Program, valueOf } from "../milp/program.js";
+import { runProgram } from "../milp/runProgram.js";
+import type { Budget } from "../task.js";
+import { indexesOf, type Part } from "./part.js";
+
+/** Bounds that give way together, all by the same number of ticks. */
+export interface Lever {
+  /** For each tick. */
+  price: number;
+  most: number;
+  /** The constraints whose lower bound falls, and those whose upper bound rises. */
+  lower: Constraint[];
+  upper: Constraint[];
+}
+
+type Side = "lower" | "upper";
+const TOLERANCE = 1e-6;
+
+/**
+ * The ticks by which to pull each lever, the least if the budget lasts. Nothing if no way is found.
+ * The part has all steps and the total of every chain that it touches, and no events outside chains but the origin.
+ */
+export function leastRelaxation(network: Network, part: Part, levers: Lever[], budget: Budget): number[] | undefined {
+  const program = new Program();
+  const pulls = levers.map(({ most }) => program.addVariable({ lower: 0, upper: most }));
+  const slacks = new Map<string, Expression>();
+  const keyOf = (side: Side, { kind, index }: Constraint): string => `${side} ${kind} ${index}`;
+  const slack = (side: Side, constraint: Constraint): Expression => slacks.get(keyOf(side, constraint)) ?? constant(0);
+  levers.forEach((lever, index) => {
+    program.addCost(pulls[index], lever.price);
+    for (const side of ["lower", "upper"] as const) {
+      for (const each of lever[side]) slacks.set(keyOf(side, each), plus(slack(side, each), pulls[index]));
+    }
+  });
+
+  const widest = (constraint: Constraint, { lower, upper }: Record<Side, number>): Record<Side, number> => ({
+    lower: lower - program.rangeOf(slack("lower", constraint)).upper,
+    upper: upper + program.rangeOf(slack("upper", constraint)).upper,
+  });
+  const require = (constraint: Constraint, span: Expression, { lower, upper }: Record<Side, number>): void => {
+    program.require(plus(span, slack("lower", constraint)), lower, Infinity);
+    program.require(minus(span, slack("upper", constraint)), -Infinity, upper);
+  };
+  const requirePeriodic = (
+    constraint: Constraint,
+    spans: Expression[],
+    bounds: Record<Side, number>,
+    period: number,
+  ): void => {
+    const [allowed, possible] = [widest(constraint, bounds), program.rangeOf(spans[0])];
+    const multiple = program.addVariable({
+      lower: Math.ceil((allowed.lower - possible.upper) / period),
+      upper: Math.floor((allowed.upper - possible.lower) / period),
+      integer: true,
+    });
+    for (const span of spans) require(constraint, plus(span, multiple, period), bounds);
+  };
+
+  const times: Expression[] = [];
+  if (network.origin !== undefined) times[network.origin] = constant(0);
+  for (const index of indexesOf(part, "total")) {
+    const chain = network.chains![index];
+    times[chain.firstEvent] = program.addVariable({ lower: 0, upper: chain.period - 1 });
+    chain.steps.forEach((step, offset) => {
+      const constraint: Constraint = { kind: "step", index: chain.firstEvent + offset };
+      const [before, duration] = [program.rangeOf(times[constraint.index]), widest(constraint, step)];
+      const end = program.addVariable({ lower: before.lower + duration.lower, upper: before.upper + duration.upper });
+      times[constraint.index + 1] = end;
+      require(constraint, minus(end, times[constraint.index]), step);
+    });
+    const total = minus(times[lastEvent(chain)], times[chain.firstEvent]);
+    require({ kind: "total", index }, total, { lower: chain.minTotal, upper: chain.maxTotal });
+  }
+  for (const index of indexesOf(part, "activity")) {
+    const { from, to, mirrored, period = network.period, ...bounds } = network.activities[index];
+    const span = plus(times[to], times[from], mirrored ? 1 : -1);
+    if (mirrored) program.makeWhole(span);
+    requirePeriodic({ kind: "activity", index }, [span], bounds, period);
+  }
+  for (const index of indexesOf(part, "order")) {
+    const order = network.orders![index];
+    const spans = orderSpans(order).map(({ from, to }) => minus(times[to], times[from]));
+    requirePeriodic({ kind: "order", index }, spans, order, order.period);
+  }
+
+  const { values } = runProgram(program, budget);
+  return values && pulls.map((pull) => Math.max(0, Math.ceil(valueOf(pull, values) - TOLERANCE)));
+}
