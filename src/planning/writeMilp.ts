@@ -1,6 +1,6 @@
-import loadHighs from "highs";
 import type { Network } from "../pesp/network.js";
 import { classicalModel } from "../solver/milp/classicalModel.js";
+import { loadHighs } from "../solver/threads/loadHighs.js";
 
 /** The classical MILP of a network as the text of an LP or MPS file, for any other solver. Its optimum is the network's. */
 export async function writeMilp(network: Network, format: "lp" | "mps"): Promise<string> {

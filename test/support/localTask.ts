@@ -1,4 +1,3 @@
-import loadHighs from "highs";
 import { Random } from "../../src/common/random.js";
 import { objective, violatedConstraints } from "../../src/pesp/evaluate.js";
 import type { Network } from "../../src/pesp/network.js";
@@ -6,6 +5,7 @@ import type { Infeasibility } from "../../src/solver/conflict/infeasibility.js";
 import type { SolverOptions } from "../../src/solver/options.js";
 import type { MethodReport, StepRecord } from "../../src/solver/records.js";
 import type { Budget, Solution, Task } from "../../src/solver/task.js";
+import { loadHighs } from "../../src/solver/threads/loadHighs.js";
 
 const highs = await loadHighs();
 

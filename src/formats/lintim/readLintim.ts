@@ -1,0 +1,59 @@
+/** LinTim's periodic event-activity network: Events-periodic.giv, Activities-periodic.giv and Config.cnf. */
+import { InputError } from "../../common/inputError.js";
+import { findFile, type Input, type InputFile } from "../input/input.js";
+import { peekText } from "../input/text.js";
+import type { StatedInstance } from "../rawPesp/instance.js";
+import { ACTIVITY_COLUMNS, mapRows, readActivity, readNumberedRows } from "../rawPesp/numberedRows.js";
+import { listOf } from "../warning.js";
+
+export const ACTIVITIES_FILE = "Activities-periodic.giv";
+export const EVENTS_FILE = "Events-periodic.giv";
+
+const ACTIVITY_LAYOUT = { id: /^(id$|index|activity)/, type: /^type$/, ...ACTIVITY_COLUMNS };
+const EVENT_LAYOUT = { id: /^(id$|index|event)/, type: /^type$/ };
+const rowOfType = (types: string): RegExp => new RegExp(`^[ \\t]*"?\\d+"?[ \\t;,|]+"?(${types})"?[ \\t;,|]`, "im");
+const ACTIVITY_ROW = rowOfType("drive|wait|change|headway|sync|turnaround");
+const EVENT_ROW = rowOfType("departure|arrival");
+
+export interface LintimFiles {
+  activities?: InputFile;
+  events?: InputFile;
+}
+
+/** By their usual names, or else by content. */
+export async function findLintimFiles(input: Input): Promise<LintimFiles> {
+  const named = { activities: findFile(input, ACTIVITIES_FILE), events: findFile(input, EVENTS_FILE) };
+  if (named.activities) return named;
+  const found = { activities: [] as InputFile[], events: [] as InputFile[] };
+  for (const file of input.files) {
+    const start = await peekText(file);
+    if (ACTIVITY_ROW.test(start)) found.activities.push(file);
+    else if (EVENT_ROW.test(start)) found.events.push(file);
+  }
+  const several = [found.activities, found.events].find((files) => files.length > 1);
+  if (several && found.activities.length > 0) {
+    const message = `${input.name} holds more than one network: ${listOf(several.map(({ name }) => name))}. Keep one.`;
+    throw InputError.of("AMBIGUOUS_FILE", message);
+  }
+  return { activities: found.activities[0], events: found.events[0] };
+}
+
+/** Without the events' file, the events are those that the activities name. */
+export async function readLintim(activitiesFile: InputFile, eventsFile?: InputFile): Promise<StatedInstance> {
+  const eventIds =
+    eventsFile && mapRows(await readNumberedRows(eventsFile), EVENT_LAYOUT, false, (cells) => cells.whole("id"));
+  const known = eventIds && new Set(eventIds);
+  const table = await readNumberedRows(activitiesFile);
+  if (table.rows.every(({ cells }) => cells.length < Object.keys(ACTIVITY_LAYOUT).length)) {
+    const message = `${table.name} holds no activities with weights. Give rows of id; type; from; to; lower; upper; passengers.`;
+    throw InputError.of("MISSING_COLUMN", message);
+  }
+  const activities = mapRows(table, ACTIVITY_LAYOUT, true, (cells) => {
+    const activity = readActivity(cells);
+    const unknown = [activity.from, activity.to].find((id) => known?.has(id) === false && !Number.isNaN(id));
+    if (unknown !== undefined)
+      cells.fault(`event ${unknown} is not in ${eventsFile?.name}. Add it, or correct the row.`);
+    return activity;
+  });
+  return { activities, eventIds };
+}

@@ -1,0 +1,57 @@
+import { existsSync, statSync } from "node:fs";
+import { dirname, join, posix } from "node:path";
+import { InputError } from "../../common/inputError.js";
+import type { Input, InputFile, Source } from "../input/input.js";
+import { peekText } from "../input/text.js";
+import { withInput } from "../input/withInput.js";
+import { ACTIVITIES_FILE, findLintimFiles, readLintim } from "../lintim/readLintim.js";
+import { readPeriod, type RowsAt } from "../lintim/readPeriod.js";
+import { looksLikePesplib, readPesplib } from "../pesplib/readPesplib.js";
+import { readRows } from "../tables/rows.js";
+import { numberEvents, type RawPesp } from "./instance.js";
+
+export interface RawPespOptions {
+  /** In the instance's own unit. By default that of its files, or 60. */
+  period?: number;
+}
+
+/**
+ * Reads a PESPlib file or a LinTim network, recognised by content, or returns nothing for anything else. A LinTim
+ * network is a folder, a zip or one of its two files; on disk its configuration is also looked for in `../basis`.
+ */
+export async function readRawPesp(source: Source, { period }: RawPespOptions = {}): Promise<RawPesp | undefined> {
+  return withInput(source, async (input) => {
+    const { warnings } = input;
+    if (input.files.length === 1 && looksLikePesplib(await peekText(input.files[0]))) {
+      return { format: "PESPLIB", ...numberEvents(await readPesplib(input.files[0]), period), warnings };
+    }
+    const { activities, events } = await findLintimFiles(input);
+    const folder = "path" in source && input.kind !== "zip" ? folderOf(source.path, input) : undefined;
+    if (!activities && events && input.kind === "file") {
+      const path = folder && join(folder, ACTIVITIES_FILE);
+      if (path && existsSync(path)) return readRawPesp({ path }, { period });
+      throw InputError.of("MISSING_FILE", `${input.name} holds only events. Give the folder with ${ACTIVITIES_FILE}.`);
+    }
+    if (!activities) return undefined;
+    const stated = await readLintim(activities, events);
+    const configured = period ?? (await readPeriod(filesNear(activities, input, folder)));
+    return { format: "LINTIM", ...numberEvents(stated, configured), warnings };
+  });
+}
+
+function folderOf(path: string, input: Input): string {
+  return input.kind === "folder" ? path : dirname(path);
+}
+
+function filesNear(activities: InputFile, input: Input, folder?: string): RowsAt {
+  return async (relative) => {
+    const name = posix.join(input.kind === "file" ? "" : posix.dirname(activities.name), relative);
+    const inside = input.files.find((file) => file.name.toLowerCase() === name.toLowerCase());
+    if (inside) return readRows(inside);
+    const path = folder && join(folder, name);
+    const stats = path ? statSync(path, { throwIfNoEntry: false }) : undefined;
+    return path && stats?.isFile() && stats.size > 0
+      ? withInput({ path }, ({ files }) => readRows(files[0]))
+      : undefined;
+  };
+}
