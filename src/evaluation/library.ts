@@ -1,0 +1,85 @@
+/**
+ * The evaluation as the package offers it: documents in, plain data out. Each function validates its documents and
+ * options, and throws an `InputError` with all their faults.
+ */
+import { parseShape } from "../common/shapeFaults.js";
+import { parseScenario } from "../scenario/parseScenario.js";
+import { resolveScenario } from "../scenario/resolveScenario.js";
+import type { ScenarioDocument } from "../scenario/scenarioDocument.js";
+import { resolveTimetable, type Timetable } from "../scenario/timetable.js";
+import { parseTimetable, type TimetableDocument } from "../scenario/timetableDocument.js";
+import { analyses, type OptionsOf, type ResultOf } from "./analyses.js";
+import { compare, type Comparison } from "./comparison/compare.js";
+import { routingOptionsSchema } from "./options.js";
+
+export interface TimetableDocuments {
+  scenario: ScenarioDocument;
+  timetable: TimetableDocument;
+}
+
+function open({ scenario, timetable }: TimetableDocuments): Timetable {
+  return resolveTimetable(resolveScenario(parseScenario(scenario)), parseTimetable(timetable));
+}
+
+/** Every rule that the timetable breaks. */
+export function checkTimetable(documents: TimetableDocuments): ResultOf<"violations"> {
+  return analyses.violations.run(open(documents), {});
+}
+
+/** The objective's parts, reserves, waits, evenness, headway buffers and occupation. */
+export function measureTimetable(documents: TimetableDocuments): ResultOf<"metrics"> {
+  return analyses.metrics.run(open(documents), {});
+}
+
+/** Draws primary delays for many days and passes them on. */
+export function simulateDelays(documents: TimetableDocuments, options: OptionsOf<"delays"> = {}): ResultOf<"delays"> {
+  return analyses.delays.run(open(documents), options);
+}
+
+/** Who is hit when one train is late, and for how long. */
+export function traceDelay(documents: TimetableDocuments, incident: OptionsOf<"whatIf">): ResultOf<"whatIf"> {
+  return analyses.whatIf.run(open(documents), incident);
+}
+
+/** The shortest period that the train orders allow, with the critical cycle. */
+export function findMinimumPeriod(
+  documents: TimetableDocuments,
+  options: OptionsOf<"minimumPeriod"> = {},
+): ResultOf<"minimumPeriod"> {
+  return analyses.minimumPeriod.run(open(documents), options);
+}
+
+/** Routes the scenario's demand. */
+export function routeDemand(
+  documents: TimetableDocuments,
+  options: OptionsOf<"passengers"> = {},
+): ResultOf<"passengers"> {
+  return analyses.passengers.run(open(documents), options);
+}
+
+/** The travel time matrix. It needs no demand. */
+export function findTravelTimes(
+  documents: TimetableDocuments,
+  options: OptionsOf<"travelTimes"> = {},
+): ResultOf<"travelTimes"> {
+  return analyses.travelTimes.run(open(documents), options);
+}
+
+/** The journeys of one period between two points. */
+export function findJourneys(documents: TimetableDocuments, options: OptionsOf<"journeys">): ResultOf<"journeys"> {
+  return analyses.journeys.run(open(documents), options);
+}
+
+/** The fewest train sets, with their circulations. */
+export function planVehicles(documents: TimetableDocuments, options: OptionsOf<"vehicles"> = {}): ResultOf<"vehicles"> {
+  return analyses.vehicles.run(open(documents), options);
+}
+
+/** What changed from one timetable to another. Their scenarios may differ. */
+export function compareTimetables(
+  before: TimetableDocuments,
+  after: TimetableDocuments,
+  options: OptionsOf<"passengers"> = {},
+): Comparison {
+  return compare(open(before), open(after), parseShape(routingOptionsSchema, options));
+}

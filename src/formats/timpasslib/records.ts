@@ -1,0 +1,52 @@
+/** TimPassLib's tables: their header is a comment, and may be left out. */
+import { InputError } from "../../common/inputError.js";
+import type { InputFile } from "../input/input.js";
+import { mayBeThousands, parseNumber } from "../tables/parseNumber.js";
+import { readRows } from "../tables/rows.js";
+import { cellFault, columnKey, toTable } from "../tables/table.js";
+
+/** One row. Each method throws an `InputError` that names the file, the row and the column. */
+export interface TimPassRecord<Column> {
+  text(column: Column): string;
+  number(column: Column, least?: number): number;
+  wholeNumber(column: Column, least?: number): number;
+  fail(column: Column, message: string): never;
+}
+
+/** Without a header that names some of them, the columns are taken to be in the given order. */
+export async function readRecords<Column extends string>(
+  file: InputFile,
+  columns: Column[],
+): Promise<TimPassRecord<Column>[]> {
+  const keys = columns.map(columnKey);
+  const isHeader = (cells: string[]): boolean => cells.filter((cell) => keys.includes(columnKey(cell))).length >= 2;
+  const rows = await readRows(file, isHeader);
+  const table = rows.slice(0, 30).some(({ cells }) => isHeader(cells))
+    ? toTable(file.name, rows, columns)
+    : { name: file.name, columns, rows, indexOf: (column: string) => columns.indexOf(column as Column) };
+  const indexes = new Map(columns.map((column) => [column, table.indexOf(column)]));
+
+  return table.rows
+    .filter(({ cells }) => !cells[0].startsWith("#"))
+    .map((row) => {
+      const text = (column: Column): string => row.cells[indexes.get(column)!] ?? "";
+      const fail = (column: Column, message: string): never => {
+        throw new InputError([
+          cellFault(table, row, column, `Found ${JSON.stringify(text(column).slice(0, 60))}. ${message}`),
+        ]);
+      };
+      const number = (column: Column, least = 0): number => {
+        if (mayBeThousands(text(column)))
+          fail(column, "That may be thousands or a fraction. Leave the mark out, or add a 0.");
+        const value = parseNumber(text(column));
+        return value !== undefined && value >= least && value <= 1e9
+          ? value
+          : fail(column, `Give a number from ${least} to 1000000000.`);
+      };
+      const wholeNumber = (column: Column, least = 0): number => {
+        const value = number(column, least);
+        return Number.isInteger(value) ? value : fail(column, "Give a whole number.");
+      };
+      return { text, number, wholeNumber, fail };
+    });
+}
