@@ -46,3 +46,21 @@ export function apiClient(url, key = undefined) {
     fetch: (path, options = {}) => fetch(url + path, { ...options, headers: { ...headers, ...options.headers } }),
   };
 }
+
+/** The first `{ data, errors }` of an operation. It rejects with the close event if the server closes the socket. */
+export async function firstResult(socket, query, variables = {}) {
+  try {
+    for await (const result of socket.iterate({ query, variables })) return result;
+  } catch (error) {
+    if (Array.isArray(error)) return { errors: error };
+    throw error;
+  }
+}
+
+/** A socket that has been admitted and stays open. `closed` gives its close event. */
+export async function openSocket(client) {
+  const socket = client.socket({ lazy: false, onNonLazyError: () => {} });
+  const closed = new Promise((resolve) => socket.on("closed", ({ code, reason }) => resolve({ code, reason })));
+  await new Promise((resolve) => socket.on("connected", resolve));
+  return { socket, closed };
+}

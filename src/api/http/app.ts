@@ -9,6 +9,7 @@ import { type Context, createContext, type Services } from "../context.js";
 import type { Role } from "../generated/graphql.js";
 import { Refusal } from "../refusal.js";
 import { routes } from "../routes.js";
+import { graphiqlRouter } from "./graphiql.js";
 import { healthRouter } from "./health.js";
 import { answerError, localsOf, readJsonBody, traceRequests } from "./requests.js";
 
@@ -39,6 +40,7 @@ export function createApp(apollo: ApolloServer<Context>, gate: Gate, services: S
   });
   const exposedHeaders = ["Content-Disposition", "Retry-After", "X-Request-Id"];
   app.use(cors({ origin: settings.corsOrigins, exposedHeaders, maxAge: PREFLIGHT_SECONDS }));
+  app.use(graphiqlRouter());
   const graphql = expressMiddleware(apollo, { context: ({ res }) => Promise.resolve(contextOf(res)) });
   app.all("/graphql", admit("VIEWER"), readJsonBody(settings), graphql);
   for (const route of routes) {

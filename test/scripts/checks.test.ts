@@ -1,0 +1,51 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { packagePath } from "../../src/common/packageInfo.js";
+import { scratchFolder } from "../support/taktwerk.js";
+
+const run = (script, cwd) => spawnSync(process.execPath, [packagePath(`scripts/${script}`)], { cwd, encoding: "utf8" });
+
+function repository() {
+  const cwd = scratchFolder();
+  const git = (...args) =>
+    execFileSync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.org", ...args], { cwd });
+  git("init", "--quiet", "--initial-branch=main");
+  const commit = (fields) => {
+    writeFileSync(join(cwd, "schema.graphql"), `type Query { ${fields} }`);
+    git("add", ".");
+    git("commit", "--quiet", "--no-gpg-sign", "--message", "Change the schema");
+  };
+  return { git, commit, check: () => run("checkSchema.js", cwd) };
+}
+
+test("before a release, the schema check compares with the commit before", () => {
+  const { commit, check } = repository();
+  commit("a: Int");
+  commit("a: Int b: Int");
+  expect(check().status).toBe(0);
+  commit("b: Int");
+  expect(check()).toMatchObject({ status: 1, stderr: expect.stringContaining("Field 'a' was removed") });
+});
+
+test("after a release, a later commit cannot hide a breaking change", () => {
+  const { git, commit, check } = repository();
+  commit("a: Int");
+  git("tag", "v1.0.0");
+  commit("a: String");
+  commit("a: String b: Int");
+  expect(check()).toMatchObject({ status: 1, stdout: expect.stringContaining("since v1.0.0, 1 of them breaking") });
+});
+
+test("the check of generated code fails while it is stale", () => {
+  const cwd = scratchFolder();
+  mkdirSync(join(cwd, "src/generated"), { recursive: true });
+  writeFileSync(join(cwd, "src/generated/types.ts"), "old");
+  writeFileSync(
+    join(cwd, "package.json"),
+    JSON.stringify({ scripts: { generate: "echo new > src/generated/types.ts" } }),
+  );
+  expect(run("checkGenerated.js", cwd)).toMatchObject({ status: 1, stderr: expect.stringContaining("types.ts") });
+  expect(run("checkGenerated.js", cwd).status).toBe(0);
+});
