@@ -14,5 +14,30 @@ generates:
       mappers:
         ApiKey: ../../store/generated/client.js#ApiKey
         ApiKeyConnection: ../paging.js#Page
+        Call: ../../scenario/scenario.js#Call
+        CallEvent: ../../scenario/scenario.js#CallEvent
         Caller: ../access/caller.js#Caller
+        Connection: ../../scenario/scenario.js#Connection
+        Demand: ../../scenario/scenario.js#Demand
+        Hub: ../../scenario/scenario.js#Hub
+        ItemChange: ../scenarios/revisionFields.js#ItemChange
+        ItemChangeConnection: ../paging.js#Page
+        Itinerary: ../../scenario/scenario.js#Itinerary
+        Line: ../../scenario/scenario.js#Line
+        Link: ../../scenario/scenario.js#Link
+        Point: ../../scenario/scenario.js#Point
+        PointHeadway: ../../scenario/scenario.js#PointHeadway
+        Scenario: ../../store/generated/client.js#Scenario
+        ScenarioConnection: ../paging.js#Page
+        ScenarioRevision: ../../store/generated/client.js#ScenarioRevision
+        ScenarioRevisionConnection: ../paging.js#Page
+        Separation: ../../scenario/scenario.js#Separation
+        Symmetry: ../../scenario/scenario.js#Symmetry
+        TimeWindow: ../../scenario/scenario.js#TimeWindow
+        Timetable: ../../store/generated/client.js#Timetable
+        TimetableCall: ../timetables/timetableFields.js#TimetableCall
+        TimetableConnection: ../paging.js#Page
+        TimetableItinerary: ../timetables/timetableFields.js#TimetableItinerary
+        Trip: ../../scenario/scenario.js#Trip
+        Turnaround: ../../scenario/scenario.js#Turnaround
         UserError: ../../common/inputError.js#Fault
