@@ -13,6 +13,11 @@ export interface TimPassRecord<Column> {
   fail(column: Column, message: string): never;
 }
 
+const OTHER_NAMES = new Map([
+  ["activityid", "activity_index"],
+  ["eventindex", "event_id"],
+]);
+
 /** Without a header that names some of them, the columns are taken to be in the given order. */
 export async function readRecords<Column extends string>(
   file: InputFile,
@@ -21,7 +26,9 @@ export async function readRecords<Column extends string>(
   const keys = columns.map(columnKey);
   const isHeader = (cells: string[]): boolean => cells.filter((cell) => keys.includes(columnKey(cell))).length >= 2;
   const rows = await readRows(file, isHeader);
-  const table = rows.slice(0, 30).some(({ cells }) => isHeader(cells))
+  const header = rows.slice(0, 30).find(({ cells }) => isHeader(cells));
+  if (header) header.cells = header.cells.map((cell) => OTHER_NAMES.get(columnKey(cell)) ?? cell);
+  const table = header
     ? toTable(file.name, rows, columns)
     : { name: file.name, columns, rows, indexOf: (column: string) => columns.indexOf(column as Column) };
   const indexes = new Map(columns.map((column) => [column, table.indexOf(column)]));
