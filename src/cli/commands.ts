@@ -2,7 +2,16 @@ import type { Command } from "commander";
 import { demoCommand } from "./commands/demo.js";
 import { evaluateCommand } from "./commands/evaluate.js";
 import { keyCommand } from "./commands/key.js";
+import { renderCommand } from "./commands/render.js";
 import { serveCommand } from "./commands/serve.js";
+import { solveCommand } from "./commands/solve.js";
 
 /** In the order of the help page. Each loads its work only when it runs, so that the others start quickly. */
-export const commands: (() => Command)[] = [demoCommand, serveCommand, evaluateCommand, keyCommand];
+export const commands: (() => Command)[] = [
+  demoCommand,
+  serveCommand,
+  solveCommand,
+  evaluateCommand,
+  renderCommand,
+  keyCommand,
+];
