@@ -1,3 +1,4 @@
+import { InputError } from "../common/inputError.js";
 import { startWorker } from "../common/startWorker.js";
 
 /** The `workerData` of a thread that `followThread` starts. */
@@ -28,6 +29,10 @@ export async function followThread<Request, Update>(
   signal?.addEventListener("abort", end);
   try {
     await new Promise((resolve, reject) => worker.on("message", onUpdate).on("error", reject).on("exit", resolve));
+  } catch (error) {
+    // An error loses its class on the way between threads.
+    const { faults } = error as Partial<InputError>;
+    throw faults ? new InputError(faults) : error;
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener("abort", end);

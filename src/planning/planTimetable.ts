@@ -4,6 +4,7 @@ import type { ScenarioDocument } from "../scenario/scenarioDocument.js";
 import { startClock } from "./clock.js";
 import { describeConflict } from "./describeConflict.js";
 import { parseSolveOptions } from "./parseSolveOptions.js";
+import { planForPassengers } from "./passengers/planForPassengers.js";
 import type { PlanControl, PlanResult } from "./planResult.js";
 import { ProgressReporter } from "./progressReporter.js";
 import { offerRepairs, solveRelaxed } from "./repairs/answerConflict.js";
@@ -31,17 +32,24 @@ export async function planTimetable(
 }
 
 async function plan(planning: Planning): Promise<Omit<PlanResult, "elapsedSeconds">> {
-  const { reporter } = planning;
+  const { reporter, options } = planning;
   const { scenario } = reporter;
-  const { built, result } = await solveScenario(scenario, planning);
-  const { outcome, infeasibility, report } = result;
+  const forPassengers = options.objective === "passengers";
+  // Passengers can only be routed once there is a timetable, and any will do.
+  const firstSolve = forPassengers ? { ...planning, options: { ...options, gap: 1 } } : planning;
+  const { built, result } = await solveScenario(scenario, firstSolve);
+  const { outcome, solution, infeasibility, report } = result;
   const steps = result.steps.map((step) => toPlanStep(scenario, step));
+  if (forPassengers && solution) {
+    const totalTravelMinutes = await planForPassengers(solution.times, planning);
+    return { outcome: "FEASIBLE", steps, report, repairs: [], totalTravelMinutes };
+  }
   if (!infeasibility) return { outcome, steps, report, repairs: [] };
 
   const conflict = describeConflict(built, infeasibility);
   reporter.setBound(undefined);
   reporter.tell({ message: conflict.message });
-  if (planning.options.relax) await solveRelaxed(built, infeasibility, planning);
+  if (options.relax) await solveRelaxed(built, infeasibility, planning);
   const repairs = reporter.timetable ? [] : await offerRepairs(built, infeasibility, planning);
   return { outcome, steps, report, conflict, repairs };
 }

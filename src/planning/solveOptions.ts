@@ -7,7 +7,7 @@ import { COORDINATIONS, CYCLE_BASES, FIXATIONS, PARTITIONS, START_METHODS } from
 import { METHODS } from "../solver/options.js";
 
 export const OBJECTIVES = ["scenario", "passengers"] as const;
-export const DEFAULT_TIME_LIMIT_SECONDS = 60;
+export { DEFAULT_TIME_LIMIT_SECONDS } from "../solver/options.js";
 
 const duration = z.number().positive().max(LONGEST_DURATION_SECONDS);
 const fraction = z.number().min(0).max(1);

@@ -12,7 +12,7 @@ import type { PlanControl, PlanStep } from "./planResult.js";
 import type { ProgressReporter } from "./progressReporter.js";
 import type { SolveOptions } from "./solveOptions.js";
 import { startTimes } from "./startTimes.js";
-import { termsOf, toSolverOptions } from "./toSolverOptions.js";
+import { toSolverOptions } from "./toSolverOptions.js";
 
 /** What the phases of one `planTimetable` share. */
 export interface Planning extends Omit<PlanControl, "onProgress"> {
@@ -23,7 +23,7 @@ export interface Planning extends Omit<PlanControl, "onProgress"> {
 
 export interface ScenarioSolve {
   built: ScenarioNetwork;
-  result: Pick<SolverResult, "outcome" | "infeasibility" | "steps" | "report">;
+  result: SolverResult;
 }
 
 /** The network of a scenario with the pins and the price of change that the options ask for. */
@@ -33,10 +33,10 @@ export function plannedNetwork(scenario: Scenario, options: SolveOptions): Scena
   return anchors.length > 0 ? { ...built, network: { ...built.network, anchors } } : built;
 }
 
-export function solverOptionsFor({ scenario, network }: ScenarioNetwork, planning: Planning): SolverOptions {
+function solverOptionsFor({ scenario, network }: ScenarioNetwork, planning: Planning): SolverOptions {
   const { options, clock, resumeFrom: start = options.start, memoryLimitMegabytes } = planning;
   return {
-    ...toSolverOptions(options, termsOf(scenario)),
+    ...toSolverOptions(options, scenario),
     start: start && startTimes(scenario, start, network.eventCount),
     timeLimitSeconds: timeLimitOf(clock),
     memoryLimitMegabytes,

@@ -2,30 +2,20 @@ import type { Scenario } from "../scenario/scenario.js";
 import type { SolverOptions } from "../solver/options.js";
 import type { SolveOptions } from "./solveOptions.js";
 
-/** What the codes and seconds of the options mean in a network. */
-export interface NetworkTerms {
-  tickSeconds: number;
-  bundleOf: (line: string) => number;
-  placeOf: (point: string) => number;
-}
+type Terms = Pick<Scenario, "resolutionSeconds" | "lines" | "points">;
+const RAW_NETWORK: Terms = { resolutionSeconds: 1, lines: [], points: [] };
 
-export function termsOf({ resolutionSeconds, lines, points }: Scenario): NetworkTerms {
-  return {
-    tickSeconds: resolutionSeconds,
-    bundleOf: (line) => lines.findIndex(({ code }) => code === line),
-    placeOf: (point) => points.findIndex(({ code }) => code === point),
-  };
-}
-
-/** The options that concern the solver itself, in its terms. */
+/** The options that concern the solver itself, with bundles, places and ticks for the scenario's codes and seconds. */
 export function toSolverOptions(
   options: SolveOptions,
-  { tickSeconds, bundleOf, placeOf }: NetworkTerms,
+  { resolutionSeconds, lines, points } = RAW_NETWORK,
 ): SolverOptions {
   const { method, timeLimitSeconds, gap, stallSeconds, workLimit, seed, threads, cycleBasis, startMethod } = options;
   const { startingLines, groups, marginSeconds, marginGrowthSeconds, ...sequential } = options.sequential ?? {};
   const { firstRegion, ...geographical } = options.geographical ?? {};
-  const ticks = (seconds?: number): number | undefined => seconds && Math.ceil(seconds / tickSeconds);
+  const ticks = (seconds?: number): number | undefined => seconds && Math.ceil(seconds / resolutionSeconds);
+  const bundleOf = (line: string): number => lines.findIndex(({ code }) => code === line);
+  const placeOf = (point: string): number => points.findIndex(({ code }) => code === point);
   return {
     ...{ method, timeLimitSeconds, gap, stallSeconds, workLimit, seed, threads, cycleBasis, startMethod },
     sequential: {

@@ -1,0 +1,62 @@
+import { gcd } from "../../common/arithmetic.js";
+import { routePassengers } from "../../evaluation/passengers/routePassengers.js";
+import type { Activity } from "../../pesp/network.js";
+import type { ScenarioNetwork } from "../buildNetwork.js";
+import { callEvents, numberEvents, toTimetable } from "../events.js";
+import type { Loads, PassengerModel } from "./improveTravelTime.js";
+
+/** The scenario's own weights decide only what no passenger cares about. */
+const TIE_BREAK = 0.001;
+
+/** Travel times are in minutes. A load is keyed by its step, or by the two events of its transfer. */
+export function scenarioModel({ scenario, network }: ScenarioNetwork, transferPenaltySeconds: number): PassengerModel {
+  const { arrival, departure, count } = numberEvents(scenario);
+  const events = callEvents(scenario);
+  const tick = scenario.resolutionSeconds;
+  const stepKey = (event: number): number => -1 - event;
+  const transferKey = (from: number, to: number): number => from * count + to;
+  const declared = new Map(
+    scenario.connections
+      .toReversed()
+      .map(({ from, to, minSeconds }) => [transferKey(arrival(from), departure(to)), minSeconds]),
+  );
+
+  function transfer(key: number, passengers: number): Activity {
+    const [from, to] = [Math.floor(key / count), key % count];
+    const [feeder, onward] = [events[from].call, events[to].call];
+    const lower = Math.ceil((declared.get(key) ?? feeder.point.minTransferSeconds) / tick);
+    const period = gcd(feeder.itinerary.line.intervalSeconds, onward.itinerary.line.intervalSeconds) / tick;
+    return { from, to, lower, upper: lower + period - 1, weight: (passengers * tick) / 60, period };
+  }
+
+  return {
+    route(times) {
+      const routed = routePassengers(toTimetable(scenario, times), transferPenaltySeconds);
+      const loads: Loads = new Map();
+      events.forEach(({ call, event }, number) => {
+        const passengers = (event === "ARRIVAL" ? routed.tripLoads : routed.dwellLoads)[call.itinerary.index][
+          call.index
+        ];
+        if (passengers > 0) loads.set(stepKey(number - 1), passengers);
+      });
+      for (const { from, to, passengers } of routed.transferLoads) {
+        loads.set(transferKey(arrival(from), departure(to)), passengers);
+      }
+      return { travelTime: routed.perceivedTime / 60, loads };
+    },
+    weigh: (loads) => ({
+      ...network,
+      chains: network.chains.map((chain) => ({
+        ...chain,
+        steps: chain.steps.map((step, offset) => {
+          const passengers = loads.get(stepKey(chain.firstEvent + offset)) ?? 0;
+          return { ...step, weight: step.weight * TIE_BREAK + (passengers * tick) / 60 };
+        }),
+      })),
+      activities: [
+        ...network.activities.map((activity) => ({ ...activity, weight: activity.weight * TIE_BREAK })),
+        ...[...loads].flatMap(([key, passengers]) => (key >= 0 ? [transfer(key, passengers)] : [])),
+      ],
+    }),
+  };
+}
