@@ -1,0 +1,87 @@
+import { existsSync, mkdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../../common/inputError.js";
+import { readRawPesp } from "../../formats/rawPesp/readRawPesp.js";
+import { isTimPassLibFolder, readTimPassLib } from "../../formats/timpasslib/readTimPassLib.js";
+import type { Outcome } from "../../solver/result.js";
+import { EXIT } from "../exitCodes.js";
+import { stopSignal } from "../stopSignal.js";
+import { cannotWrite, expectWritable, writeOutput } from "../writeOutput.js";
+import type { SolveFlags } from "./solveFlags.js";
+import { solveRawPesp, solveTimPassLib } from "./solveInstance.js";
+import type { SolveAnswer, SolveJob } from "./solveJob.js";
+import { solveScenarioFile } from "./solveScenarioFile.js";
+
+const ENDINGS: Record<Outcome, { exitCode: number; text: string }> = {
+  OPTIMAL: { exitCode: EXIT.done, text: "no better timetable exists" },
+  FEASIBLE: { exitCode: EXIT.done, text: "a valid timetable was found" },
+  INFEASIBLE: { exitCode: EXIT.rulesBroken, text: "it is proven that no valid timetable exists" },
+  UNKNOWN: { exitCode: EXIT.noTimetable, text: "no valid timetable was found, and no proof that there is none" },
+};
+
+/** Solves a file, writes and prints the answer, and returns the exit code. */
+export async function runSolve(path: string, flags: SolveFlags, options: Record<string, unknown>): Promise<number> {
+  const { out, repairsOut, json } = flags;
+  const repairPath = (index: number): string => join(repairsOut ?? "", `repair-${index + 1}.json`);
+  if (out !== undefined) expectOutput(out, path);
+  if (repairsOut !== undefined)
+    expectWritable(existsSync(repairsOut) ? repairPath(0) : join(repairsOut, "..", "repairs.json"));
+
+  const {
+    summary,
+    lines,
+    timetable,
+    repairedScenarios = [],
+  } = await solveFile({ path, flags, options, catchInterrupt });
+  const written: string[] = [];
+  if (out !== undefined && timetable !== undefined) {
+    await writeOutput(out, timetable);
+    written.push(out);
+  }
+  if (repairsOut !== undefined && repairedScenarios.length > 0) makeFolder(repairsOut);
+  for (const [index, scenario] of repairedScenarios.entries()) {
+    await writeOutput(repairPath(index), scenario);
+    written.push(repairPath(index));
+  }
+
+  const { outcome, firstFeasibleSeconds = null, elapsedSeconds } = summary;
+  const { exitCode, text } = ENDINGS[outcome];
+  if (json) {
+    console.log(JSON.stringify({ ...summary, firstFeasibleSeconds }));
+    return exitCode;
+  }
+  console.log([`${outcome} after ${elapsedSeconds.toFixed(1)} s: ${text}.`, ...lines].join("\n"));
+  if (written.length > 0) console.log(`Wrote ${written.join(", ")}.`);
+  else if (timetable !== undefined) console.log("Add --out FILE to keep the timetable.");
+  return exitCode;
+}
+
+async function solveFile(job: SolveJob): Promise<SolveAnswer> {
+  const { path, flags } = job;
+  if (await isTimPassLibFolder(path)) return solveTimPassLib(await readTimPassLib(path), job);
+  const instance = await readRawPesp({ path }, { period: flags.period });
+  return instance ? solveRawPesp(instance, job) : solveScenarioFile(job);
+}
+
+function expectOutput(out: string, input: string): void {
+  expectWritable(out);
+  if (!existsSync(input)) return;
+  const [target, source] = [statSync(out, { throwIfNoEntry: false }), statSync(input)];
+  if (target?.isFile() && target.ino === source.ino && target.dev === source.dev) {
+    throw InputError.of("UNWRITABLE_FILE", `The timetable would overwrite ${input} itself. Give --out another name.`);
+  }
+}
+
+function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw cannotWrite(path, error as NodeJS.ErrnoException);
+  }
+}
+
+function catchInterrupt(): AbortSignal {
+  const interrupt = new AbortController();
+  void stopSignal().then(() => interrupt.abort());
+  return interrupt.signal;
+}

@@ -1,0 +1,57 @@
+import { InputError } from "../../common/inputError.js";
+import { parseSolveOptions } from "../../planning/parseSolveOptions.js";
+import { toSolverOptions } from "../../planning/toSolverOptions.js";
+import type { SolverOptions } from "../../solver/options.js";
+import type { Outcome } from "../../solver/result.js";
+import { flagOf, type SolveFlags, withFlagNames } from "./solveFlags.js";
+
+/** What the command knows before it has read its file. */
+export interface SolveJob {
+  path: string;
+  flags: SolveFlags;
+  /** From the flags, not yet validated. */
+  options: Record<string, unknown>;
+  /** Call it when the solve begins: from then on Ctrl-C aborts the signal and no longer ends the process. */
+  catchInterrupt: () => AbortSignal;
+}
+
+export interface SolveAnswer {
+  /** For `--json`. */
+  summary: { outcome: Outcome; firstFeasibleSeconds?: number; elapsedSeconds: number } & Record<string, unknown>;
+  /** For people, below the outcome. */
+  lines: string[];
+  /** For `--out`. */
+  timetable?: string;
+  /** For `--repairs-out`. */
+  repairedScenarios?: string[];
+}
+
+const SCENARIO_OPTIONS = [
+  "pins",
+  "pinAll",
+  "changeWeight",
+  "relax",
+  "objective",
+  "transferPenaltySeconds",
+  "sequential.startingLines",
+  "sequential.groups",
+  "geographical.firstRegion",
+];
+
+/** The options for an instance without lines and points. Margins count in its own unit of time. */
+export function instanceOptions({ options, flags }: SolveJob): SolverOptions {
+  const refused = SCENARIO_OPTIONS.map((path) => path.split("."))
+    .filter(
+      ([section, field]) =>
+        (field ? (options[section] as Record<string, unknown> | undefined)?.[field] : options[section]) !== undefined,
+    )
+    .map(flagOf);
+  if (flags.repairsOut) refused.push("--repairs-out");
+  if (refused.length > 0) {
+    throw InputError.of(
+      "INVALID_OPTIONS",
+      `This file is a network of events and not a scenario. Remove ${refused.join(", ")}.`,
+    );
+  }
+  return toSolverOptions(withFlagNames(() => parseSolveOptions(options)));
+}

@@ -1,0 +1,86 @@
+import { readTimetable } from "../../formats/readTimetable.js";
+import { parseSolveOptions } from "../../planning/parseSolveOptions.js";
+import type { PlanProgress, PlanResult } from "../../planning/planResult.js";
+import { planTimetable } from "../../planning/planTimetable.js";
+import { applyRepair } from "../../planning/repairs/applyRepair.js";
+import { importFromFlags } from "../importFlags.js";
+import { describeState, formatNumber, showProgress } from "./progressDisplay.js";
+import { withFlagNames } from "./solveFlags.js";
+import type { SolveAnswer, SolveJob } from "./solveJob.js";
+
+const toJson = (document: object): string => `${JSON.stringify(document, null, 2)}\n`;
+
+export async function solveScenarioFile({ path, flags, catchInterrupt, ...job }: SolveJob): Promise<SolveAnswer> {
+  const { document } = await importFromFlags(path, flags);
+  const start = flags.start === undefined ? undefined : await readTimetable({ path: flags.start });
+  const options = withFlagNames(() => parseSolveOptions({ ...job.options, start }, document));
+
+  const display = showProgress("objective", " min");
+  const progress: object[] = [];
+  function onProgress({ elapsedSeconds, objectiveMinutes, lowerBoundMinutes, message }: PlanProgress): void {
+    display.update({ objective: objectiveMinutes, lowerBound: lowerBoundMinutes, message });
+    if (message) return;
+    progress.push({
+      elapsedSeconds,
+      objectiveMinutes: objectiveMinutes ?? null,
+      lowerBoundMinutes: lowerBoundMinutes ?? null,
+    });
+  }
+  const result = await planTimetable(document, options, { signal: catchInterrupt(), onProgress }).finally(
+    display.close,
+  );
+
+  const { outcome, timetable, lowerBoundMinutes = null, ...details } = result;
+  const { objectiveMinutes = null, relaxations } = timetable ?? {};
+  return {
+    summary: { outcome, objectiveMinutes, lowerBoundMinutes, relaxations, ...details, progress },
+    lines: describeResult(result),
+    timetable: timetable && toJson(timetable),
+    repairedScenarios: flags.repairsOut ? result.repairs.map((repair) => toJson(applyRepair(document, repair))) : [],
+  };
+}
+
+function describeResult({
+  timetable,
+  lowerBoundMinutes,
+  totalTravelMinutes,
+  conflict,
+  repairs,
+  report,
+}: PlanResult): string[] {
+  const lines: string[] = [];
+  const list = (heading: string, items: string[] = []): void => {
+    if (items.length > 0) lines.push("", heading, ...items.map((item) => `  ${item}`));
+  };
+  if (timetable) {
+    lines.push(
+      describeState("Objective", " min", { objective: timetable.objectiveMinutes, lowerBound: lowerBoundMinutes }),
+    );
+  }
+  if (totalTravelMinutes !== undefined) lines.push(`Total travel time ${formatNumber(totalTravelMinutes)} min`);
+  if (report.cycleBasisWidth !== undefined)
+    lines.push(`Width of the cycle basis ${formatNumber(report.cycleBasisWidth)}`);
+  if (conflict) {
+    list(
+      `These rules of ${conflict.lines.join(", ")} cannot hold together:`,
+      conflict.rules.map(({ message }) => `- ${message}`),
+    );
+    lines.push(
+      conflict.minimal
+        ? "Without any one of them, the others can."
+        : "Time was up before this list was as short as it can be.",
+    );
+  }
+  list(
+    "The timetable is not valid for the scenario. It gives up:",
+    timetable?.relaxations?.map((message) => `- ${message}`),
+  );
+  list(
+    "Repairs, any one of which resolves the conflict:",
+    repairs.map(
+      ({ message, verified }, index) =>
+        `${index + 1}. ${message} ${verified ? "A timetable then exists." : "No timetable was found with it in the time."}`,
+    ),
+  );
+  return lines;
+}
