@@ -1,0 +1,70 @@
+import { Command } from "commander";
+import type { Diagram } from "../../views/renderDiagram.js";
+import { addImportFlags } from "../importFlags.js";
+import type { RenderFlags } from "../render.js";
+
+const OUT = ["--out <file>", "where to write the SVG (default: standard output)"] as const;
+const POINT = ["--point <code>", "the station, by code or name"] as const;
+
+function withExample(command: Command, example: string): Command {
+  return command.addHelpText("after", `\nExample:\n  taktwerk render ${command.name()} ${example}`);
+}
+
+/** The flags of each kind are named as the fields of its `Diagram`. */
+function timetableDiagram(kind: Diagram["kind"], description: string, example: string): Command {
+  const command = new Command(kind)
+    .description(description)
+    .argument("<file>", "the scenario, in any format that can be imported")
+    .option("--timetable <file>", "the timetable document (default: the times in the file itself)")
+    .option(...OUT)
+    .action(async (file: string, flags: RenderFlags & Diagram) => {
+      const { renderTimetable } = await import("../render.js");
+      await renderTimetable(file, { ...flags, kind } as RenderFlags & Diagram);
+    });
+  return withExample(addImportFlags(command), `examples/region.json --timetable timetable.json ${example}`);
+}
+
+export function renderCommand(): Command {
+  const netgraph = timetableDiagram(
+    "netgraph",
+    "The line map with the minutes at each station.",
+    "--out netgraph.svg",
+  ).option("--main-stations-only", "draw the other stops as dots on the lines");
+  const graphical = timetableDiagram(
+    "graphical",
+    "The time-distance diagram of a corridor.",
+    "--points MAR ALP --from 06:00 --to 08:00 --out branch.svg",
+  )
+    .requiredOption("--points <codes...>", "the corridor's ends, and any points between that choose its way")
+    .option("--from <hh:mm>", "the start (default: 00:00)")
+    .option("--to <hh:mm>", "the end (default: one period later)");
+  const occupation = timetableDiagram(
+    "occupation",
+    "The platform tracks of a station over the period.",
+    "--point MAR --out tracks.svg",
+  )
+    .requiredOption(...POINT)
+    .option("--clearance-seconds <seconds>", "how long a track stays blocked after a train (default: 120)", Number);
+  const clock = timetableDiagram(
+    "clock",
+    "The arrivals and departures of a station on a dial.",
+    "--point MAR --out clock.svg",
+  ).requiredOption(...POINT);
+  const convergence = new Command("convergence")
+    .description("The objective and the lower bound during a solve.")
+    .argument("<file>", "what `taktwerk solve --json` printed")
+    .option(...OUT)
+    .action(async (file: string, flags: RenderFlags) => {
+      const { renderConvergence } = await import("../render.js");
+      await renderConvergence(file, flags);
+    });
+
+  const render = new Command("render")
+    .description("Draws a diagram as SVG.")
+    .addHelpText(
+      "after",
+      "\nExample:\n  taktwerk render netgraph examples/region.json --timetable timetable.json --out netgraph.svg",
+    );
+  for (const command of [netgraph, graphical, occupation, clock]) render.addCommand(command);
+  return render.addCommand(withExample(convergence, "result.json --out convergence.svg"));
+}

@@ -1,0 +1,54 @@
+import { basename } from "node:path";
+import { z } from "zod";
+import { InputError } from "../common/inputError.js";
+import { parseShape } from "../common/shapeFaults.js";
+import { onlyFile } from "../formats/input/input.js";
+import { readJson } from "../formats/input/json.js";
+import { withInput } from "../formats/input/withInput.js";
+import { readTimetable } from "../formats/readTimetable.js";
+import { resolveScenario } from "../scenario/resolveScenario.js";
+import { resolveTimetable } from "../scenario/timetable.js";
+import { type Diagram, renderDiagram } from "../views/renderDiagram.js";
+import { drawConvergence } from "../views/svg/drawConvergence.js";
+import { type ImportFlags, importFromFlags } from "./importFlags.js";
+import { writeOutput } from "./writeOutput.js";
+
+export interface RenderFlags extends ImportFlags {
+  timetable?: string;
+  out?: string;
+}
+
+export async function renderTimetable(file: string, flags: RenderFlags & Diagram): Promise<void> {
+  const imported = await importFromFlags(file, flags);
+  const times = flags.timetable === undefined ? imported.timetable : await readTimetable({ path: flags.timetable });
+  if (!times) {
+    const message = `${file} holds no times. Plan them with "taktwerk solve --out timetable.json", then add --timetable timetable.json.`;
+    throw InputError.of("MISSING_TIMETABLE", message);
+  }
+  await write(renderDiagram(resolveTimetable(resolveScenario(imported.document), times), flags), flags);
+}
+
+const minutes = z.number().nullish();
+const solveResult = z.object({
+  progress: z.array(
+    z.object({ elapsedSeconds: z.number().min(0), objectiveMinutes: minutes, lowerBoundMinutes: minutes }),
+  ),
+  elapsedSeconds: z.number().min(0).default(0),
+});
+
+export async function renderConvergence(file: string, flags: RenderFlags): Promise<void> {
+  const json = await withInput({ path: file }, (input) => readJson(onlyFile(input)));
+  if (!Object.hasOwn(Object(json) as object, "progress")) {
+    throw InputError.of(
+      "WRONG_FORMAT",
+      `${file} lists no progress. Give what "taktwerk solve --json" printed for a scenario.`,
+    );
+  }
+  const { progress, elapsedSeconds } = parseShape(solveResult, json);
+  await write(drawConvergence([...progress, { elapsedSeconds }], basename(file)), flags);
+}
+
+async function write(svg: string, { out }: RenderFlags): Promise<void> {
+  if (out === undefined) process.stdout.write(svg);
+  else await writeOutput(out, svg);
+}

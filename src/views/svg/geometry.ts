@@ -1,0 +1,52 @@
+export interface Vector {
+  x: number;
+  y: number;
+}
+
+export interface Box {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+}
+
+export const moved = (from: Vector, by: Vector, times = 1): Vector => ({
+  x: from.x + by.x * times,
+  y: from.y + by.y * times,
+});
+export const distance = (a: Vector, b: Vector): number => Math.hypot(b.x - a.x, b.y - a.y);
+export const between = (a: Vector, b: Vector, share: number): Vector => moved(a, moved(b, a, -1), share);
+export const dot = (a: Vector, b: Vector): number => a.x * b.x + a.y * b.y;
+
+/** A quarter turn clockwise, as seen on the page. */
+export const rightOf = ({ x, y }: Vector): Vector => ({ x: -y, y: x });
+
+/** Of length 1, unless the two coincide. */
+export function heading(from: Vector, to: Vector): Vector {
+  const length = distance(from, to) || 1;
+  return { x: (to.x - from.x) / length, y: (to.y - from.y) / length };
+}
+
+export function boxAround({ x, y }: Vector, halfWidth: number, halfHeight = halfWidth): Box {
+  return { left: x - halfWidth, top: y - halfHeight, right: x + halfWidth, bottom: y + halfHeight };
+}
+
+export function grown({ left, top, right, bottom }: Box, by: number): Box {
+  return { left: left - by, top: top - by, right: right + by, bottom: bottom + by };
+}
+
+export function overlap(a: Box, b: Box): boolean {
+  return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+}
+
+export function cornersOf({ left, top, right, bottom }: Box): Vector[] {
+  return [left, right].flatMap((x) => [top, bottom].map((y) => ({ x, y })));
+}
+
+/** Whether the segment from `a` to `b` enters the box. */
+export function crosses(a: Vector, b: Vector, box: Box): boolean {
+  if (Math.max(a.x, b.x) <= box.left || Math.min(a.x, b.x) >= box.right) return false;
+  if (Math.max(a.y, b.y) <= box.top || Math.min(a.y, b.y) >= box.bottom) return false;
+  const sides = cornersOf(box).map(({ x, y }) => (b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x));
+  return Math.min(...sides) < 0 && Math.max(...sides) > 0;
+}

@@ -1,0 +1,92 @@
+/**
+ * Moves stations apart until each has room for its minutes. What was left of, above or in line with another stays so
+ * (the force-scan method of Misue, Eades, Lai and Sugiyama).
+ */
+import { median } from "d3-array";
+import { groupBy } from "../../../common/collections.js";
+import { distance } from "../geometry.js";
+import { type Bundle, SIDES, type Station } from "./model.js";
+
+type Axis = "x" | "y";
+const AXES = {
+  x: { across: "y", before: "left", after: "right" },
+  y: { across: "x", before: "top", after: "bottom" },
+} as const;
+
+const USUAL_BUNDLE_LENGTH = 90;
+const GAP = 14;
+const DOT_SPACING = 11;
+
+/** Scales any positions to the page, and puts stations that are nearly in line exactly in line. */
+export function tidyPositions(stations: Station[], bundles: Bundle[]): void {
+  const pairs = bundles.map(({ ends }) => [ends[0].station, ends[1].station]);
+  const extent = stations.reduce((most, station) => Math.max(most, distance(station, stations[0])), 0);
+  const usual = median(pairs, ([a, b]) => distance(a, b) || undefined) ?? extent;
+  // One point with coordinates of 0, 0 must not make the page miles wide.
+  const scale = USUAL_BUNDLE_LENGTH / (Math.max(usual, extent / (2 * stations.length)) || 1);
+  const origin = { ...stations[0] };
+  for (const axis of ["x", "y"] as const) {
+    for (const station of stations) station[axis] = Math.round((station[axis] - origin[axis]) * scale);
+  }
+  for (const axis of ["x", "y"] as const) align(stations, pairs, axis);
+  for (const stacked of groupBy(stations, ({ x, y }) => `${x} ${y}`).values()) {
+    stacked.forEach((station, index) => (station.x += index / stacked.length));
+  }
+}
+
+function align(stations: Station[], pairs: Station[][], axis: Axis): void {
+  const rowOf = new Map(stations.map((station) => [station, [station]]));
+  const slope = ([a, b]: Station[]): number => Math.abs(a[axis] - b[axis]) / distance(a, b);
+  for (const [a, b] of pairs.filter((pair) => slope(pair) < 0.3).sort((p, q) => slope(p) - slope(q))) {
+    const row = [...new Set([a, b].flatMap((station) => rowOf.get(station) ?? []))];
+    const values = row.map((station) => station[axis]);
+    if (slope([a, b]) > 0 && Math.max(...values) - Math.min(...values) > USUAL_BUNDLE_LENGTH / 3) continue;
+    for (const station of row) rowOf.set(station, row);
+  }
+  for (const row of new Set(rowOf.values())) {
+    const middle = median(row, (station) => station[axis]) ?? 0;
+    for (const station of row) station[axis] = middle;
+  }
+}
+
+/** Afterwards no two footprints overlap: those that the first scan leaves side by side, the second one stacks. */
+export function spreadStations(stations: Station[]): void {
+  scan(stations, "x", (a, b) => Math.abs(b.x - a.x) / needed(a, b, "x") >= Math.abs(b.y - a.y) / needed(a, b, "y"));
+  scan(stations, "y", (a, b) => Math.abs(b.x - a.x) < needed(a, b, "x") - 0.01);
+}
+
+function needed(a: Station, b: Station, axis: Axis): number {
+  const [first, second] = a[axis] <= b[axis] ? [a, b] : [b, a];
+  return first.reach[AXES[axis].after] + GAP + second.reach[AXES[axis].before];
+}
+
+function scan(stations: Station[], axis: Axis, mustClear: (earlier: Station, later: Station) => boolean): void {
+  const sorted = stations.toSorted((a, b) => a[axis] - b[axis]);
+  const placed = new Map<Station, number>();
+  let push = 0;
+  for (const [original, row] of groupBy(sorted, (station) => station[axis])) {
+    let position = original + push;
+    for (const station of row) {
+      for (const [earlier, at] of placed) {
+        const clear = at + needed(earlier, station, axis);
+        if (clear > position && mustClear(earlier, station)) position = clear;
+      }
+      for (const { bundle, other } of station.ends) {
+        position = Math.max(position, (placed.get(other) ?? -Infinity) + lengthFor(bundle, axis));
+      }
+    }
+    for (const station of row) placed.set(station, position);
+    push = position - original;
+  }
+  for (const [station, position] of placed) station[axis] = position;
+}
+
+/** How far apart along the axis a bundle wants its stations: for its dots, and so that its lines keep their distance. */
+function lengthFor({ ends, lanes }: Bundle, axis: Axis): number {
+  const alongAxis = ends.filter(({ side }) => SIDES[side][axis] !== 0).length;
+  if (alongAxis === 0) return 0;
+  const [a, b] = ends.map(({ station }) => station);
+  const { across } = AXES[axis];
+  const slant = alongAxis === 2 && lanes.length > 1 ? 0.5 * Math.abs(a[across] - b[across]) : 0;
+  return needed(a, b, axis) + Math.max(slant - GAP, lanes[0].via.length * DOT_SPACING);
+}
