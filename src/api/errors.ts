@@ -4,7 +4,7 @@ import type { Logger } from "pino";
 import { describeFault, InputError } from "../common/inputError.js";
 
 const MOST_FAULTS_SHOWN = 100;
-const LONGEST_MESSAGE = 2000;
+const KEPT_AT_EACH_END = 300;
 
 export function presentError(error: unknown, log: Logger): GraphQLFormattedError {
   const located = error instanceof GraphQLError ? error : undefined;
@@ -32,8 +32,14 @@ export function presentErrors(errors: readonly unknown[], log: Logger): GraphQLF
   return errors.slice(0, MOST_FAULTS_SHOWN).map((error) => presentError(error, log));
 }
 
-/** The message about a bad variable quotes all of its value, which may be a whole file. */
+/** The message about a bad variable quotes all of its value, which may be a whole file, before "; " and the reason. */
 function shorten(message: string): string {
-  const half = LONGEST_MESSAGE / 2;
-  return message.length <= LONGEST_MESSAGE ? message : `${message.slice(0, half)} ... ${message.slice(-half)}`;
+  const reasonAt = Math.max(0, message.lastIndexOf("; "));
+  return [message.slice(0, reasonAt), message.slice(reasonAt)]
+    .map((part) =>
+      part.length <= 2 * KEPT_AT_EACH_END
+        ? part
+        : `${part.slice(0, KEPT_AT_EACH_END)} ... ${part.slice(-KEPT_AT_EACH_END)}`,
+    )
+    .join("");
 }

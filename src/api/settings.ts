@@ -22,7 +22,7 @@ export const apiSettings = {
   maxRequestMegabytes: wholeNumberSetting("TAKTWERK_MAX_REQUEST_MB", 32, 1, 500),
   maxUploadMegabytes: wholeNumberSetting("TAKTWERK_MAX_UPLOAD_MB", 1024),
   maxQueryDepth: wholeNumberSetting("TAKTWERK_MAX_QUERY_DEPTH", 20),
-  maxQueryCost: wholeNumberSetting("TAKTWERK_MAX_QUERY_COST", 5_000_000),
+  maxQueryCost: wholeNumberSetting("TAKTWERK_MAX_QUERY_COST", 2_000_000),
   maxPageSize: wholeNumberSetting("TAKTWERK_MAX_PAGE_SIZE", 1000, 100),
   maxScenarioItems: wholeNumberSetting("TAKTWERK_MAX_SCENARIO_ITEMS", 250_000),
   maxSubscriptions: wholeNumberSetting("TAKTWERK_MAX_SUBSCRIPTIONS", 2000),

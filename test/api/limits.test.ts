@@ -1,0 +1,152 @@
+import { once } from "node:events";
+import { request } from "node:http";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { WebSocket } from "ws";
+import { rateLimit } from "../../src/api/limits/callerLimits.js";
+import { firstResult, openSocket } from "../support/apiClient.js";
+import { IMPORT } from "../support/operations.js";
+import { documentOf } from "../support/scenarioOf.js";
+import { startTestServer } from "../support/testServer.js";
+
+const limits = {
+  TAKTWERK_MAX_REQUEST_MB: "1",
+  TAKTWERK_MAX_QUERY_DEPTH: "8",
+  TAKTWERK_MAX_QUERY_COST: "1000",
+  TAKTWERK_MAX_PAGE_SIZE: "100",
+  TAKTWERK_MAX_SCENARIO_ITEMS: "500",
+  TAKTWERK_MAX_SUBSCRIPTIONS: "2",
+};
+const CHANGES = "subscription { solveRunChanges { status } }";
+
+let server, scenario;
+
+async function importLine(pointCount) {
+  const route = Array.from({ length: pointCount }, (_, index) => `P${index}`).join(" 1 ");
+  const content = JSON.stringify(documentOf({ lines: { S1: route } }));
+  return (await server.query(IMPORT, { input: { format: "SCENARIO", content } })).scenarioImport;
+}
+
+beforeAll(async () => {
+  server = await startTestServer({ env: limits });
+  ({ scenario } = await importLine(100));
+});
+afterAll(() => server.stop());
+
+async function expectRefused(query, variables, message) {
+  for (const { errors } of [
+    await server.request(query, variables),
+    await firstResult(server.socket(), query, variables),
+  ]) {
+    expect(errors[0].message).toMatch(message);
+  }
+}
+
+test("a request that is too large is refused before its body has come", async () => {
+  const headers = { "content-type": "application/json", "content-length": 2 ** 21 };
+  const sending = request(`${server.url}/graphql`, { method: "POST", headers });
+  sending.write("{");
+  const [response] = await once(sending, "response");
+  sending.destroy();
+  expect(response.statusCode).toBe(413);
+});
+
+test("a WebSocket message that is too large closes the socket", async () => {
+  await expect(firstResult(server.socket(), "{ version }", { padding: "x".repeat(2 ** 21) })).rejects.toMatchObject({
+    code: 1009,
+  });
+});
+
+test("depth is limited, also through fragments", async () => {
+  const query = `{ scenarios(first: 1) { nodes { ...Deep } } }
+    fragment Deep on Scenario { ${"origin { ".repeat(6)} id ${"}".repeat(6)} }`;
+  await expectRefused(query, {}, /limit of 8 \(TAKTWERK_MAX_QUERY_DEPTH\)/);
+});
+
+test("the cost is estimated from the page sizes, also those in variables", async () => {
+  const query = "query ($n: Int!) { solveRuns(first: $n) { nodes { events(first: $n) { nodes { sequence } } } } }";
+  expect((await server.request(query, { n: 10 })).errors).toBeUndefined();
+  await expectRefused(query, { n: 100 }, /an estimated 10301 values.*TAKTWERK_MAX_QUERY_COST/);
+});
+
+test("fragments that double at every step are refused without being unfolded", async () => {
+  const fragments = Array.from({ length: 60 }, (_, n) => `fragment F${n} on Query { ...F${n + 1} ...F${n + 1} }`);
+  await expectRefused(
+    `{ ...F0 } ${fragments.join(" ")} fragment F60 on Query { version }`,
+    {},
+    /TAKTWERK_MAX_QUERY_COST/,
+  );
+});
+
+test("lists that turn out long are stopped while the query runs", async () => {
+  const query = (fields) => `query ($id: ID!) { scenario(id: $id) { lines { itineraries { calls { ${fields} } } } } }`;
+  expect((await server.request(query("stops"), scenario)).errors).toBeUndefined();
+  await expectRefused(query("stops point { code name latitude }"), scenario, /at least \d+ values/);
+});
+
+test("a very long query is not even validated", () =>
+  expectRefused(`{ ${"version ".repeat(6000)} }`, {}, /5000 tokens/));
+
+test.each([101, -1])("a page of %i is refused", (first) =>
+  expectRefused("query ($first: Int!) { apiKeys(first: $first) { totalCount } }", { first }, /from 0 to 100/),
+);
+
+test("a scenario that is too large is refused", async () => {
+  expect(await importLine(200)).toMatchObject({ scenario: null, userErrors: [{ code: "SCENARIO_TOO_LARGE" }] });
+});
+
+test("a caller has a limited number of subscriptions, and gets one back when it ends", async () => {
+  const { socket } = await openSocket(server);
+  onTestFinished(() => socket.dispose());
+  const errors = [];
+  const subscribe = async () => {
+    const end = socket.subscribe(
+      { query: CHANGES },
+      { next() {}, complete() {}, error: ([error]) => errors.push(error) },
+    );
+    // The answer to a later operation shows that the server has dealt with this one.
+    await firstResult(socket, "{ scenarios { totalCount } }");
+    return end;
+  };
+  const endFirst = await subscribe();
+  await subscribe();
+  await subscribe();
+  expect(errors).toMatchObject([{ extensions: { code: "TOO_MANY_SUBSCRIPTIONS" } }]);
+  endFirst();
+  await firstResult(socket, "{ scenarios { totalCount } }");
+  await subscribe();
+  expect(errors).toHaveLength(1);
+});
+
+test("a client that asks on and on without reading is dropped", async () => {
+  const warned = vi.spyOn(server.log, "warn");
+  const socket = new WebSocket(`${server.url.replace("http", "ws")}/graphql`, "graphql-transport-ws");
+  onTestFinished(() => socket.terminate());
+  await once(
+    socket.on("error", () => {}),
+    "open",
+  );
+  socket.pause();
+  const ping = JSON.stringify({ type: "ping", payload: { padding: "x".repeat(1_000_000) } });
+  for (let count = 0; count < 60; count++) socket.send(ping);
+  socket.send('{"type":"connection_init"}');
+  await vi.waitFor(() => expect(warned).toHaveBeenCalledWith(expect.stringContaining("does not read")), 30_000);
+});
+
+test("the request rate is limited for each caller, and recovers", () => {
+  let now = 0;
+  const count = rateLimit(2, () => now);
+  for (const caller of ["ada", "ada", "bob"]) count(caller);
+  expect(() => count("ada")).toThrow("TAKTWERK_MAX_REQUESTS_PER_SECOND");
+  now += 500;
+  count("ada");
+  expect(() => count("ada")).toThrow();
+});
+
+test("past the rate, HTTP says when to try again", async () => {
+  const slow = await startTestServer({
+    env: { DATABASE_URL: server.database.url, TAKTWERK_MAX_REQUESTS_PER_SECOND: "1" },
+  });
+  onTestFinished(slow.stop);
+  const answers = await Promise.all(Array.from({ length: 20 }, () => slow.fetch("/graphql?query={version}")));
+  expect(answers.find(({ status }) => status === 429).headers.get("retry-after")).toBe("1");
+});

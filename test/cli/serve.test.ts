@@ -1,0 +1,84 @@
+/** The whole path on real processes, with the embedded Postgres. */
+import { readFileSync } from "node:fs";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { packagePath } from "../../src/common/packageInfo.js";
+import { findViolations } from "../../src/evaluation/findViolations.js";
+import { parseScenario } from "../../src/scenario/parseScenario.js";
+import { resolveScenario } from "../../src/scenario/resolveScenario.js";
+import { resolveTimetable } from "../../src/scenario/timetable.js";
+import { apiClient, openSocket } from "../support/apiClient.js";
+import { CANCEL, HISTORY, IMPORT, PROGRESS, RESULT, SCENARIO_DOCUMENT, SOLVE } from "../support/operations.js";
+import { scratchFolder, startTaktwerk } from "../support/taktwerk.js";
+
+const content = readFileSync(packagePath("examples/region.json"), "utf8");
+
+async function start(command, dataFolder) {
+  const { child, output, finished } = startTaktwerk([command], {
+    env: { PORT: "0", TAKTWERK_DATA_DIR: dataFolder, TAKTWERK_SOLVER_THREADS: "1" },
+  });
+  const stop = () => (child.kill("SIGTERM"), finished);
+  onTestFinished(stop);
+  const address = () => /(http:\S+)\/graphql/.exec(output.stdout)?.[1];
+  await vi.waitUntil(() => address() ?? child.exitCode !== null, { timeout: 100_000 });
+  expect(address(), output.stderr).toBeDefined();
+  return { ...apiClient(address()), output, stop };
+}
+
+async function eventsOf(server, variables) {
+  const events = [];
+  for await (const { solveRunProgress } of server.subscribe(PROGRESS, variables)) events.push(solveRunProgress);
+  return events;
+}
+
+test("import, solve, subscribe, restart, read", async () => {
+  const dataFolder = scratchFolder();
+  const first = await start("serve", dataFolder);
+
+  for (const broken of ["", content.slice(0, 500), "[1, 2]"]) {
+    const { scenarioImport } = await first.query(IMPORT, { input: { format: "SCENARIO", content: broken } });
+    expect(scenarioImport).toMatchObject({ scenario: null, userErrors: [{ message: expect.any(String) }] });
+  }
+  expect(await first.query("{ scenarios { totalCount } }")).toEqual({ scenarios: { totalCount: 0 } });
+
+  const input = {
+    format: "SCENARIO",
+    content: Buffer.from(content).toString("base64"),
+    encoding: "BASE64",
+    name: "Mine",
+  };
+  const { scenario } = (await first.query(IMPORT, { input })).scenarioImport;
+  const { document } = (await first.query(SCENARIO_DOCUMENT, scenario)).scenario;
+  expect(document).toEqual({ ...parseScenario(JSON.parse(content)), name: "Mine" });
+
+  const solve = async (options) =>
+    (await first.query(SOLVE, { scenarioId: scenario.id, options })).solveRunStart.solveRun;
+  const run = await solve({ method: "AUTO", timeLimitSeconds: 600, seed: 1 });
+  for await (const { solveRunProgress } of first.subscribe(PROGRESS, run)) if (solveRunProgress.objectiveMinutes) break;
+  await first.query(CANCEL, run);
+  const events = await eventsOf(first, run);
+  expect(events.map(({ sequence }) => sequence - events[0].sequence)).toEqual(events.map((_, index) => index));
+  const { solveRun } = await first.query(RESULT, run);
+  expect(solveRun).toMatchObject({ status: events.at(-1).status, scenarioRevision: scenario.revision });
+  expect(solveRun.timetable.objectiveMinutes).toBeCloseTo(events.at(-1).objectiveMinutes);
+
+  const { closed } = await openSocket(first);
+  const { code, stdout } = await first.stop();
+  expect([code, (await closed).code]).toEqual([0, 1001]);
+  const log = stdout
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  expect(log).toContainEqual(expect.objectContaining({ path: "/graphql", status: 200, requestId: expect.any(String) }));
+
+  const second = await start("serve", dataFolder);
+  expect(await second.query(RESULT, run)).toEqual({ solveRun });
+  expect(findViolations(resolveTimetable(resolveScenario(document), solveRun.timetable.document))).toEqual([]);
+  expect(await eventsOf(second, { id: run.id, after: events[1].sequence })).toEqual(events.slice(2));
+  expect((await second.query(HISTORY, { first: 5 })).solveRuns).toMatchObject({
+    totalCount: 1,
+    nodes: [
+      { id: run.id, scenario: { name: "Mine" }, timetable: { objectiveMinutes: solveRun.timetable.objectiveMinutes } },
+    ],
+    pageInfo: { hasNextPage: false },
+  });
+});

@@ -1,0 +1,29 @@
+/** What a front-end developer tries first: the scripts in examples/, and GraphiQL's tabs. */
+import { execFile } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { packagePath } from "../src/common/packageInfo.js";
+import { createApiKey } from "../src/store/apiKeys.js";
+import { documentOf } from "./support/scenarioOf.js";
+import { scratchFolder } from "./support/taktwerk.js";
+import { startTestServer } from "./support/testServer.js";
+
+let server;
+beforeAll(async () => void (server = await startTestServer({ worker: true })));
+afterAll(() => server.stop());
+
+test("the client solves a scenario, and the report lists its run", async () => {
+  const run = async (script, role, ...args) => {
+    const { secret } = await createApiKey(server.database, { name: "Ada", role });
+    const env = { TAKTWERK_URL: server.url, TAKTWERK_KEY: secret };
+    return (await promisify(execFile)(process.execPath, [packagePath(`examples/${script}`), ...args], { env })).stdout;
+  };
+  const file = join(scratchFolder(), "valley.json");
+  writeFileSync(file, JSON.stringify(documentOf({ name: "Valley", lines: { S1: "A 10 B:1 5 C" } })));
+  expect(await run("client.js", "PLANNER", file, "60")).toMatch(
+    /RUNNING[^]*COMPLETED {2}32.0\nOutcome: OPTIMAL\nS1 OUTBOUND leaves A at :\d\d/,
+  );
+  expect(await run("report.js", "VIEWER")).toMatch(/'Valley' +│ 1 +│ 32 +│ 'AUTO' +│ 'Ada'/);
+});

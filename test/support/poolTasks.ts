@@ -1,0 +1,9 @@
+import { InputError } from "../../src/common/inputError.js";
+
+export const add = (a, b) => a + b;
+
+export function refuse() {
+  throw InputError.of("BAD", "Mend it.", ["lines", 2]);
+}
+
+export const die = () => process.exit(1);
