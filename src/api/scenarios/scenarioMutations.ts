@@ -1,0 +1,81 @@
+import { z } from "zod";
+import { parseShape } from "../../common/shapeFaults.js";
+import { text } from "../../scenario/documentValues.js";
+import { applyEdits } from "../../scenario/editing/applyEdits.js";
+import { documentOf, type Items, SETTINGS_ID } from "../../scenario/editing/items.js";
+import { scenarioDocumentSchema } from "../../scenario/scenarioDocument.js";
+import { createScenario, type NewScenario } from "../../store/scenarios/createScenario.js";
+import { deleteScenario } from "../../store/scenarios/deleteScenario.js";
+import type { Revised } from "../../store/scenarios/reviseScenario.js";
+import { restoreRevision } from "../../store/scenarios/revisions.js";
+import type { Context } from "../context.js";
+import type { MutationResolvers } from "../generated/graphql.js";
+import { withUserErrors } from "../userErrors.js";
+import { applyStep, type Guarded, revisionRequest } from "./applyStep.js";
+import { scenarioUpdateStep, type Step, stepOf } from "./editInputs.js";
+import { loadRevision, scenarioAtGiven, scenarioDocumentOf, scenarioNode } from "./loadScenarios.js";
+
+const NO_ITEMS: Items = new Map([[SETTINGS_ID, { section: "settings", value: { name: "" } }]]);
+const summaryArgument = z.object({ summary: text(500).min(1).nullish() });
+const nameArgument = z.object({ name: scenarioDocumentSchema.shape.name.nullish() });
+
+async function create(context: Context, given: Omit<NewScenario, "author">): Promise<Revised> {
+  const { database, caller, settings } = context;
+  const scenario = await database.prisma.$transaction((transaction) =>
+    createScenario(transaction, { ...given, author: caller.name, maxItems: settings.maxScenarioItems }),
+  );
+  return { scenario, revision: await loadRevision(context, scenario.id, 1) };
+}
+
+async function edit(context: Context, args: Guarded & { id: string }, step: (id: string) => Step): Promise<Revised> {
+  const { id } = await scenarioNode.require(context, args.id);
+  return applyStep(context, id, args, step(id));
+}
+
+function archiving(archived: boolean): Step {
+  return { edits: [], labels: { archived }, summary: `${archived ? "Archive" : "Unarchive"} the scenario` };
+}
+
+function copyName(name: string): string {
+  return name.length > 480 ? name : `${name} (copy)`;
+}
+
+export const scenarioMutations: MutationResolvers = {
+  scenarioCreate: (_, { input }, context) =>
+    withUserErrors(() => {
+      const { edits, labels } = scenarioUpdateStep(input, ["input"]);
+      return create(context, { ...labels, document: documentOf(applyEdits(NO_ITEMS, edits, SETTINGS_ID + 1)) });
+    }),
+  scenarioUpdate: (_, args, context) =>
+    withUserErrors(() => edit(context, args, () => scenarioUpdateStep(args.input, ["input"]))),
+  scenarioEdit: (_, args, context) =>
+    withUserErrors(() => {
+      const summary = parseShape(summaryArgument, args).summary ?? undefined;
+      return edit(context, args, (id) => ({ ...stepOf(id, args.edits), summary }));
+    }),
+  scenarioArchive: (_, args, context) => withUserErrors(() => edit(context, args, () => archiving(true))),
+  scenarioUnarchive: (_, args, context) => withUserErrors(() => edit(context, args, () => archiving(false))),
+  scenarioRestore: (_, args, context) =>
+    withUserErrors(async () => {
+      const { id } = await scenarioNode.require(context, args.id);
+      return restoreRevision(context.database, revisionRequest(context, id, args), args.revision);
+    }),
+  scenarioClone: (_, args, context) =>
+    withUserErrors(async () => {
+      const latest = await scenarioNode.require(context, args.id);
+      const origin = await scenarioAtGiven(context, latest, args.revision, ["revision"]);
+      const name = parseShape(nameArgument, args).name ?? copyName(origin.name);
+      return create(context, {
+        document: { ...(await scenarioDocumentOf(context, origin)), name },
+        description: origin.description,
+        tags: origin.tags,
+        origin: { scenarioId: origin.id, revision: origin.revision },
+      });
+    }),
+  scenarioDelete: (_, { id, cascade, expectedRevision }, context) =>
+    withUserErrors(async () => {
+      const scenario = await scenarioNode.require(context, id);
+      await deleteScenario(context.database, { scenarioId: scenario.id, expectedRevision }, cascade);
+      return { deletedId: id };
+    }),
+};

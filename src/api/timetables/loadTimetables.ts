@@ -1,0 +1,45 @@
+import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
+import { resolveTimetable, type Timetable as ResolvedTimetable } from "../../scenario/timetable.js";
+import type { TimetableDocument } from "../../scenario/timetableDocument.js";
+import type { Timetable } from "../../store/generated/client.js";
+import { readTimetableDocuments, timetableDeleted } from "../../store/timetables.js";
+import type { Context } from "../context.js";
+import { loader, rowLoader } from "../loaders.js";
+import { nodeType } from "../nodes.js";
+import { resolvedScenarioOf, scenarioDocumentOf } from "../scenarios/loadScenarios.js";
+
+export const loadTimetable = rowLoader(
+  (ids: string[], { database }) => database.prisma.timetable.findMany({ where: { id: { in: ids } } }),
+  (timetable) => timetable.id,
+);
+
+export const timetableNode = nodeType("Timetable", loadTimetable);
+
+export const loadTimetableDocument = loader<string, TimetableDocument>(async (ids, { database }) => {
+  const documents = await readTimetableDocuments(database.prisma, ids);
+  return ids.map((id) => documents.get(id) ?? timetableDeleted());
+});
+
+export interface Documents {
+  /** At the revision that the timetable was made for. */
+  scenario: ScenarioDocument;
+  timetable: TimetableDocument;
+}
+
+/** Plain data, which can go to a thread of the pool. */
+export async function documentsOf(context: Context, row: Timetable): Promise<Documents> {
+  const [scenario, timetable] = await Promise.all([
+    scenarioDocumentOf(context, { id: row.scenarioId, revision: row.scenarioRevision }),
+    loadTimetableDocument(context, row.id),
+  ]);
+  return { scenario, timetable };
+}
+
+/** Its points, lines and calls can be given to GraphQL as they are. */
+export async function resolvedTimetableOf(context: Context, row: Timetable): Promise<ResolvedTimetable> {
+  const [scenario, document] = await Promise.all([
+    resolvedScenarioOf(context, { id: row.scenarioId, revision: row.scenarioRevision }),
+    loadTimetableDocument(context, row.id),
+  ]);
+  return resolveTimetable(scenario, document);
+}

@@ -1,0 +1,94 @@
+import { z } from "zod";
+import { parseShape } from "../../common/shapeFaults.js";
+import { announcePublication } from "../../jobs/webhooks.js";
+import { text } from "../../scenario/documentValues.js";
+import type { Moves } from "../../scenario/editing/moveTimes.js";
+import { withFields } from "../../scenario/editing/nestedValues.js";
+import type { Timetable } from "../../store/generated/client.js";
+import {
+  deleteTimetable,
+  type NewTimetable,
+  publishTimetable,
+  saveTimetable,
+  timetableDeleted,
+} from "../../store/timetables.js";
+import type { Context } from "../context.js";
+import type { MutationResolvers } from "../generated/graphql.js";
+import { taskModule } from "../heavy/pool.js";
+import { scenarioAtGiven, scenarioDocumentOf, scenarioNode } from "../scenarios/loadScenarios.js";
+import { withUserErrors } from "../userErrors.js";
+import { documentsOf, timetableNode } from "./loadTimetables.js";
+import type * as Tasks from "./tasks.js";
+
+const tasks = taskModule<typeof Tasks>(new URL("./tasks.js", import.meta.url));
+const namedInput = z.object({ input: z.object({ name: text(500).min(1).nullish() }) });
+
+function save({ database, caller }: Context, timetable: Omit<NewTimetable, "author">): Promise<Timetable> {
+  return database.prisma.$transaction((transaction) =>
+    saveTimetable(transaction, { ...timetable, author: caller.name }),
+  );
+}
+
+export const timetableMutations: MutationResolvers = {
+  timetableImport: (_, args, context) =>
+    withUserErrors(async () => {
+      const { name } = parseShape(namedInput, args).input;
+      const latest = await scenarioNode.require(context, args.scenarioId, ["scenarioId"]);
+      const scenario = await scenarioAtGiven(context, latest, args.input.scenarioRevision, [
+        "input",
+        "scenarioRevision",
+      ]);
+      const document = await scenarioDocumentOf(context, scenario);
+      const times = await context.pool.run(tasks, "checkImport", document, args.input.document);
+      const key = { scenarioId: scenario.id, scenarioRevision: scenario.revision };
+      return { timetable: await save(context, { ...key, ...times, name, origin: "IMPORTED" }) };
+    }),
+  timetableUpdate: (_, args, context) =>
+    withUserErrors(async () => {
+      const data = parseShape(namedInput, args).input;
+      const { id } = await timetableNode.require(context, args.id);
+      const [timetable] = await context.database.prisma.timetable.updateManyAndReturn({
+        where: { id },
+        data: { id, ...data },
+      });
+      if (!timetable) throw timetableDeleted();
+      return { timetable };
+    }),
+  timetableCopy: (_, args, context) =>
+    withUserErrors(
+      async () => {
+        const { name } = parseShape(namedInput, args).input;
+        const original = await timetableNode.require(context, args.id);
+        const moves = withFields<Moves>({ lineMoves: [], eventMoves: [] }, args.input);
+        const documents = await documentsOf(context, original);
+        const { violations, ...times } = await context.pool.run(tasks, "checkMoves", documents, moves);
+        const { id: originalId, scenarioId, scenarioRevision } = original;
+        const copy = { scenarioId, scenarioRevision, originalId, name, ...times };
+        return { timetable: await save(context, { ...copy, origin: "EDITED" }), violations };
+      },
+      { violations: [] },
+    ),
+  timetablePublish: (_, { id, allowViolations, expectedRevision }, context) =>
+    withUserErrors(async () => {
+      const author = context.caller.name;
+      const timetable = await publishTimetable(context.database, await timetableNode.require(context, id), {
+        author,
+        allowViolations,
+        expectedRevision,
+        announce: (transaction, { id: timetableId, scenarioId }) =>
+          announcePublication(transaction, context.jobSettings, { scenarioId, timetableId, author }),
+      });
+      return { timetable };
+    }),
+  timetableUnpublish: (_, { id }, context) =>
+    withUserErrors(async () => {
+      const timetable = await timetableNode.require(context, id);
+      await context.database.prisma.publication.deleteMany({ where: { timetableId: timetable.id } });
+      return { timetable };
+    }),
+  timetableDelete: (_, { id }, context) =>
+    withUserErrors(async () => {
+      await deleteTimetable(context.database, (await timetableNode.require(context, id)).id);
+      return { deletedId: id };
+    }),
+};

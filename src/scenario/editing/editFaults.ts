@@ -1,0 +1,32 @@
+/** Validates edited items as a document, and points each fault at the input that caused it. */
+import { type Fault, InputError, type Path } from "../../common/inputError.js";
+import { parseScenario } from "../parseScenario.js";
+import { describeItem } from "./describeItem.js";
+import { documentOf, idsBySection, type Items, type Section, SETTINGS_ID } from "./items.js";
+
+/** The part of an item at `place` came from the caller's input at `path`. */
+export interface Written {
+  id: number;
+  place: Path;
+  path: Path;
+}
+
+/** A fault in an item that no edit wrote keeps its path in the document, and names the item. */
+export function documentFaults(items: Items, written: Written[]): Fault[] {
+  try {
+    parseScenario(documentOf(items));
+    return [];
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const ids: Partial<Record<Section, number[]>> = idsBySection(items);
+    return error.faults.map((fault) => {
+      const [section, index, ...rest] = fault.path;
+      const listed = ids[section as Section]?.[index as number];
+      const [id, place] = listed === undefined ? [SETTINGS_ID, fault.path] : [listed, rest];
+      const source = written.findLast((each) => each.id === id && each.place.every((key, at) => key === place[at]));
+      if (source) return { ...fault, path: [...source.path, ...place.slice(source.place.length)] };
+      const item = items.get(id);
+      return item ? { ...fault, message: `In the ${describeItem(item)}: ${fault.message}` } : fault;
+    });
+  }
+}

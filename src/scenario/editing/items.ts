@@ -1,0 +1,90 @@
+/** A scenario document taken apart into items with lasting ids: the unit of edits, of history and of comparisons. */
+import { groupBy } from "../../common/collections.js";
+import { sum } from "../../common/arithmetic.js";
+import type { ScenarioDocument } from "../scenarioDocument.js";
+
+/** The lists of the document, in its order, each with the name of one of its items. */
+export const ITEM_NAMES = {
+  points: "point",
+  links: "link",
+  lines: "line",
+  connections: "connection",
+  separations: "separation",
+  pointHeadways: "pointHeadway",
+  turnarounds: "turnaround",
+  timeWindows: "timeWindow",
+  symmetries: "symmetry",
+  hubs: "hub",
+  demand: "demand",
+} as const;
+
+export type Section = keyof typeof ITEM_NAMES;
+export const SECTIONS = Object.keys(ITEM_NAMES) as Section[];
+const REQUIRED_SECTIONS: Section[] = ["points", "links", "lines"];
+
+/** What the document has besides its items. An optional list that it gives as empty stays here. */
+export type Settings = Omit<ScenarioDocument, "format" | "version" | "points" | "links" | "lines">;
+
+export type ValueOf<Name extends Section> = NonNullable<ScenarioDocument[Name]>[number];
+export type ListItem = { [Name in Section]: { section: Name; value: ValueOf<Name> } }[Section];
+export type Item = ListItem | { section: "settings"; value: Settings };
+
+/** By id. Ids also give the order within each list. Values are shared between revisions and never changed in place. */
+export type Items = ReadonlyMap<number, Item>;
+
+export const SETTINGS_ID = 0;
+
+/** Numbers the items in the document's order. */
+export function itemsOf(document: ScenarioDocument): Items {
+  const settings: Partial<ScenarioDocument> = { ...document };
+  delete settings.format;
+  delete settings.version;
+  const items = [{ section: "settings", value: settings } as Item];
+  for (const section of SECTIONS) {
+    for (const value of document[section] ?? []) items.push({ section, value } as Item);
+    if (document[section]?.length !== 0 || REQUIRED_SECTIONS.includes(section)) delete settings[section];
+  }
+  return new Map(items.entries());
+}
+
+export function documentOf(items: Items): ScenarioDocument {
+  const { $schema, extensions, ...settings } = settingsOf(items);
+  const document: Record<string, unknown> = {
+    ...($schema !== undefined && { $schema }),
+    format: "taktwerk-scenario",
+    version: 1,
+    ...settings,
+  };
+  const ids = idsBySection(items);
+  for (const section of SECTIONS) {
+    const isListed = ids[section].length > 0 || section in settings || REQUIRED_SECTIONS.includes(section);
+    delete document[section];
+    if (isListed) document[section] = ids[section].map((id) => items.get(id)?.value);
+  }
+  return { ...document, ...(extensions && { extensions }) } as ScenarioDocument;
+}
+
+export function settingsOf(items: Items): Settings {
+  return items.get(SETTINGS_ID)?.value as Settings;
+}
+
+/** The ids of each list of the document, in its order. */
+export function idsBySection(items: Items): Record<Section, number[]> {
+  const ids = groupBy(
+    [...items.keys()].sort((a, b) => a - b),
+    (id) => items.get(id)?.section,
+  );
+  return Object.fromEntries(SECTIONS.map((section) => [section, ids.get(section) ?? []])) as Record<Section, number[]>;
+}
+
+export function idAfter(items: Items): number {
+  let highest = SETTINGS_ID;
+  for (const id of items.keys()) highest = Math.max(highest, id);
+  return highest + 1;
+}
+
+/** The number of its items and calls. */
+export function sizeOf(document: ScenarioDocument): number {
+  const itineraries = document.lines.flatMap((line) => line.itineraries);
+  return sum(SECTIONS.map((name) => document[name]?.length ?? 0)) + sum(itineraries.map(({ calls }) => calls.length));
+}

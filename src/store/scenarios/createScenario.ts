@@ -1,0 +1,52 @@
+import { InputError } from "../../common/inputError.js";
+import { changesBetween } from "../../scenario/editing/differences.js";
+import { idAfter, itemsOf, sizeOf } from "../../scenario/editing/items.js";
+import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
+import type { Scenario } from "../generated/client.js";
+import type { Client } from "../openDatabase.js";
+import { logChanges } from "./changeLog.js";
+import { type GivenLabels, parseLabels } from "./labels.js";
+import type { RevisionKey } from "./readScenario.js";
+import { writeRows } from "./writeRows.js";
+
+export interface NewScenario extends GivenLabels {
+  /** As `parseScenario` returns it. */
+  document: ScenarioDocument;
+  author: string;
+  /** The most items and calls that it may have. */
+  maxItems?: number;
+  /** The revision that it is a clone of. */
+  origin?: RevisionKey;
+}
+
+/** Stores a document as revision 1 of a new scenario. */
+export async function createScenario(transaction: Client, given: NewScenario): Promise<Scenario> {
+  const { document, author, origin } = given;
+  expectWithinLimit(document, given.maxItems);
+  const items = itemsOf(document);
+  const summary = origin ? `Clone revision ${origin.revision} of another scenario` : "Create the scenario";
+  const scenario = await transaction.scenario.create({
+    data: {
+      name: document.name,
+      ...parseLabels(given),
+      revision: 1,
+      contentRevision: 1,
+      nextItemId: idAfter(items),
+      originId: origin?.scenarioId,
+      originRevision: origin?.revision,
+      author,
+      revisions: { create: { number: 1, contentRevision: 1, scenarioName: document.name, summary, author } },
+    },
+  });
+  const changes = changesBetween(new Map(), items);
+  await logChanges(transaction, { scenarioId: scenario.id, revision: 1 }, changes);
+  await writeRows(transaction, scenario.id, changes, items);
+  return scenario;
+}
+
+export function expectWithinLimit(document: ScenarioDocument, maxItems = Infinity): void {
+  const size = sizeOf(document);
+  if (size <= maxItems) return;
+  const message = `The scenario would have ${size} items and calls, and this server takes ${maxItems}. Reduce it, or have TAKTWERK_MAX_SCENARIO_ITEMS raised.`;
+  throw InputError.of("SCENARIO_TOO_LARGE", message);
+}

@@ -1,0 +1,39 @@
+import { type Fault, InputError } from "../../common/inputError.js";
+import type { Scenario } from "../generated/client.js";
+import type { Client } from "../openDatabase.js";
+
+export interface ScenarioTarget {
+  scenarioId: string;
+  expectedRevision?: number | null;
+}
+
+export interface StaleRevisionFault extends Fault {
+  currentRevision: number;
+}
+
+/** Waits for other changes of the scenario, and keeps further ones waiting until the transaction ends. */
+export async function lockScenario(
+  transaction: Client,
+  { scenarioId, expectedRevision }: ScenarioTarget,
+): Promise<Scenario> {
+  await transaction.$executeRaw`SELECT FROM scenarios WHERE id = ${scenarioId}::uuid FOR NO KEY UPDATE`;
+  const scenario = await transaction.scenario.findUnique({ where: { id: scenarioId } });
+  if (!scenario) throw InputError.of("NOT_FOUND", "The scenario has been deleted. Choose another one.");
+  if ((expectedRevision ?? scenario.revision) === scenario.revision) return scenario;
+  const fault: StaleRevisionFault = {
+    code: "STALE_REVISION",
+    path: ["expectedRevision"],
+    message: `The scenario is at revision ${scenario.revision}, not ${expectedRevision}. Read what has changed, and try again.`,
+    currentRevision: scenario.revision,
+  };
+  throw new InputError([fault]);
+}
+
+export function expectUnarchived({ archived }: Scenario): void {
+  if (archived) throw InputError.of("SCENARIO_ARCHIVED", "The scenario is archived. Unarchive it, or edit a clone.");
+}
+
+/** The topic on which a scenario's revisions and its deletion are announced. */
+export function scenarioTopic(scenarioId: string): string {
+  return `scenario ${scenarioId}`;
+}

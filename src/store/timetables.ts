@@ -1,0 +1,112 @@
+import { InputError } from "../common/inputError.js";
+import type { HeadlineMetrics } from "../scenario/headlineMetrics.js";
+import type { TimetableDocument } from "../scenario/timetableDocument.js";
+import type { Timetable, TimetableOrigin } from "./generated/client.js";
+import type { Client, Database } from "./openDatabase.js";
+import { lockScenario } from "./scenarios/lockScenario.js";
+
+/** The metrics come from checking the document against its scenario, so nothing is stored unchecked. */
+export interface CheckedTimes {
+  document: TimetableDocument;
+  metrics: HeadlineMetrics;
+}
+
+export interface NewTimetable extends CheckedTimes {
+  scenarioId: string;
+  scenarioRevision: number;
+  author: string;
+  origin: TimetableOrigin;
+  name?: string | null;
+  /** The timetable that it is an edited copy of. */
+  originalId?: string;
+}
+
+export async function saveTimetable(transaction: Client, timetable: NewTimetable): Promise<Timetable> {
+  const { document, metrics, ...columns } = timetable;
+  const row = await transaction.timetable.create({ data: { ...columns, ...metrics } });
+  await transaction.$executeRaw`
+    INSERT INTO timetable_times (timetable_id, document) VALUES (${row.id}::uuid, ${JSON.stringify(document)}::text::json)`;
+  return row;
+}
+
+/** Replaces the times of a solve run's timetable. False if it is published or has copies: then it must stay as it is. */
+export async function improveTimetable(transaction: Client, id: string, times: CheckedTimes): Promise<boolean> {
+  await lockTimetable(transaction, id);
+  const { count } = await transaction.timetable.updateMany({
+    where: { id, publication: null, copies: { none: {} } },
+    data: { ...times.metrics, version: { increment: 1 } },
+  });
+  if (count === 0) return false;
+  await transaction.$executeRaw`
+    UPDATE timetable_times SET document = ${JSON.stringify(times.document)}::text::json WHERE timetable_id = ${id}::uuid`;
+  return true;
+}
+
+/** By the ids of their timetables. */
+export async function readTimetableDocuments(client: Client, ids: string[]): Promise<Map<string, TimetableDocument>> {
+  const rows = await client.$queryRaw<{ id: string; document: string }[]>`
+    SELECT timetable_id AS id, document::text FROM timetable_times WHERE timetable_id = ANY(${ids}::uuid[])`;
+  return new Map(rows.map(({ id, document }) => [id, JSON.parse(document) as TimetableDocument]));
+}
+
+export async function readTimetableDocument(client: Client, id: string): Promise<TimetableDocument> {
+  const document = (await readTimetableDocuments(client, [id])).get(id);
+  if (!document) throw timetableDeleted();
+  return document;
+}
+
+export interface PublicationRequest {
+  author: string;
+  expectedRevision?: number | null;
+  allowViolations: boolean;
+  /** Runs in the same transaction, unless the timetable was published already. */
+  announce: (transaction: Client, timetable: Timetable) => Promise<void>;
+}
+
+/** Publishes a timetable in place of the one that its scenario had. */
+export function publishTimetable(
+  database: Database,
+  { id, scenarioId }: Timetable,
+  { author, expectedRevision, allowViolations, announce }: PublicationRequest,
+): Promise<Timetable> {
+  return database.prisma.$transaction(async (transaction) => {
+    await lockScenario(transaction, { scenarioId, expectedRevision });
+    const { publication, ...timetable } = await lockedTimetable(transaction, id);
+    if (publication) return timetable;
+    if (timetable.violationCount > 0 && !allowViolations) {
+      const message = `The timetable breaks ${timetable.violationCount} of its scenario's rules. Mend its violations, or set allowViolations.`;
+      throw InputError.of("HAS_VIOLATIONS", message, ["id"]);
+    }
+    await transaction.publication.deleteMany({ where: { scenarioId } });
+    await transaction.publication.create({ data: { scenarioId, timetableId: id, author } });
+    await announce(transaction, timetable);
+    return timetable;
+  });
+}
+
+export async function deleteTimetable(database: Database, id: string): Promise<void> {
+  await database.prisma.$transaction(async (transaction) => {
+    const { publication, origin } = await lockedTimetable(transaction, id);
+    if (publication) throw InputError.of("IN_USE", "The timetable is published. Unpublish it first.", ["id"]);
+    if (origin === "SOLVED") {
+      const message = "The timetable is the result of a solve run, and is kept with it. Delete only other timetables.";
+      throw InputError.of("IN_USE", message, ["id"]);
+    }
+    await transaction.timetable.delete({ where: { id } });
+  });
+}
+
+export function timetableDeleted(): InputError {
+  return InputError.of("NOT_FOUND", "The timetable has been deleted. Choose another one.", ["id"]);
+}
+
+async function lockTimetable(transaction: Client, id: string): Promise<void> {
+  await transaction.$executeRaw`SELECT FROM timetables WHERE id = ${id}::uuid FOR UPDATE`;
+}
+
+async function lockedTimetable(transaction: Client, id: string): Promise<Timetable & { publication: object | null }> {
+  await lockTimetable(transaction, id);
+  const timetable = await transaction.timetable.findUnique({ where: { id }, include: { publication: true } });
+  if (!timetable) throw timetableDeleted();
+  return timetable;
+}
