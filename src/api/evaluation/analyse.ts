@@ -1,0 +1,89 @@
+/** Evaluations for a request: from the cache, or else from a thread of the pool. */
+import { InputError } from "../../common/inputError.js";
+import { parseShape } from "../../common/shapeFaults.js";
+import { analyses, type AnalysisName, type ResultOf } from "../../evaluation/analyses.js";
+import type { Comparison } from "../../evaluation/comparison/compare.js";
+import { routingOptionsSchema } from "../../evaluation/options.js";
+import type { Timetable } from "../../store/generated/client.js";
+import type { Context } from "../context.js";
+import { taskModule } from "../heavy/pool.js";
+import { documentsOf } from "../timetables/loadTimetables.js";
+import type * as Tasks from "./tasks.js";
+
+const tasks = taskModule<typeof Tasks>(new URL("./tasks.js", import.meta.url));
+
+/** How often one request may ask for each kind. The quick ones may be asked of a whole page of timetables. */
+const MOST_PER_REQUEST: Record<AnalysisName | "comparison", number> = {
+  violations: 1000,
+  metrics: 1000,
+  minimumPeriod: 1000,
+  vehicles: 1000,
+  whatIf: 100,
+  journeys: 100,
+  passengers: 100,
+  travelTimes: 10,
+  comparison: 10,
+  delays: 10,
+};
+
+interface Turns {
+  asked: Map<string, number>;
+  last: Promise<unknown>;
+}
+
+/** By `Context.spent`, which is new for each request and each event of a subscription. */
+const turnsOf = new WeakMap<object, Turns>();
+
+/** A request's evaluations run one after another, so that it takes one thread and leaves the rest to others. */
+function inTurn<Result>(
+  context: Context,
+  kind: keyof typeof MOST_PER_REQUEST,
+  key: unknown[],
+  compute: () => Promise<Result>,
+): Promise<Result> {
+  const turns = turnsOf.get(context.spent) ?? { asked: new Map<string, number>(), last: Promise.resolve() };
+  turnsOf.set(context.spent, turns);
+  turns.asked.set(kind, (turns.asked.get(kind) ?? 0) + 1);
+  const result = turns.last.then(() => {
+    if (turns.asked.get(kind)! <= MOST_PER_REQUEST[kind]) return context.cached(["evaluation", kind, ...key], compute);
+    const message = `One request may ask for "${kind}" at most ${MOST_PER_REQUEST[kind]} times. Split it into several.`;
+    throw InputError.of("TOO_MANY_EVALUATIONS", message);
+  });
+  turns.last = result.catch(() => undefined);
+  return result;
+}
+
+/** To a client, null and leaving out are the same. */
+function withoutNulls(options: unknown): unknown {
+  return JSON.parse(JSON.stringify(options ?? {}, (_key, value: unknown) => value ?? undefined));
+}
+
+export function analyse<Name extends AnalysisName>(
+  context: Context,
+  row: Timetable,
+  name: Name,
+  given?: unknown,
+): Promise<ResultOf<Name>> {
+  const options = analyses[name].parse(withoutNulls(given));
+  return inTurn(context, name, [row.id, row.version, options], async () =>
+    context.pool.run(tasks, "analyse", name, await documentsOf(context, row), options),
+  ) as Promise<ResultOf<Name>>;
+}
+
+export function compareRows(
+  context: Context,
+  before: Timetable,
+  after: Timetable,
+  given: unknown,
+): Promise<Comparison> {
+  const options = parseShape(routingOptionsSchema, withoutNulls(given));
+  return inTurn(context, "comparison", [before.id, before.version, after.id, after.version, options], async () =>
+    context.pool.run(
+      tasks,
+      "compareDocuments",
+      await documentsOf(context, before),
+      await documentsOf(context, after),
+      options,
+    ),
+  );
+}
