@@ -18,15 +18,23 @@ generates:
         CallEvent: ../../scenario/scenario.js#CallEvent
         Caller: ../access/caller.js#Caller
         Connection: ../../scenario/scenario.js#Connection
+        ConnectionChangeConnection: ../paging.js#Page
+        ConnectionWaitConnection: ../paging.js#Page
+        DelayedTrainConnection: ../paging.js#Page
         Demand: ../../scenario/scenario.js#Demand
+        HeadwayBufferConnection: ../paging.js#Page
         Hub: ../../scenario/scenario.js#Hub
         ItemChange: ../scenarios/revisionFields.js#ItemChange
         ItemChangeConnection: ../paging.js#Page
         Itinerary: ../../scenario/scenario.js#Itinerary
         Line: ../../scenario/scenario.js#Line
         Link: ../../scenario/scenario.js#Link
+        LinkOccupationConnection: ../paging.js#Page
+        MissedConnectionConnection: ../paging.js#Page
+        PassengerReport: ../evaluation/models.js#LinkedPassengerReport
         Point: ../../scenario/scenario.js#Point
         PointHeadway: ../../scenario/scenario.js#PointHeadway
+        RelationChangeConnection: ../paging.js#Page
         Scenario: ../../store/generated/client.js#Scenario
         ScenarioConnection: ../paging.js#Page
         ScenarioRevision: ../../store/generated/client.js#ScenarioRevision
@@ -36,8 +44,17 @@ generates:
         TimeWindow: ../../scenario/scenario.js#TimeWindow
         Timetable: ../../store/generated/client.js#Timetable
         TimetableCall: ../timetables/timetableFields.js#TimetableCall
+        TimetableComparison: ../evaluation/models.js#LinkedTimetableComparison
         TimetableConnection: ../paging.js#Page
         TimetableItinerary: ../timetables/timetableFields.js#TimetableItinerary
+        TimetableMetrics: ../evaluation/models.js#LinkedTimetableMetrics
+        TransferLoadConnection: ../paging.js#Page
+        TravelTimeMatrix: ../evaluation/models.js#LinkedTravelTimeMatrix
+        TravelTimeRowConnection: ../paging.js#Page
         Trip: ../../scenario/scenario.js#Trip
+        TripLoadConnection: ../paging.js#Page
         Turnaround: ../../scenario/scenario.js#Turnaround
+        UnservedPairConnection: ../paging.js#Page
         UserError: ../../common/inputError.js#Fault
+        ViolationConnection: ../paging.js#Page
+        WhatIf: ../evaluation/models.js#LinkedWhatIf

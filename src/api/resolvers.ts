@@ -1,8 +1,17 @@
 import type { Resolvers } from "./generated/graphql.js";
 import { accessResolvers } from "./access/resolvers.js";
 import { coreResolvers } from "./core/resolvers.js";
+import { evaluationResolvers } from "./evaluation/resolvers.js";
+import { runsResolvers } from "./runs/resolvers.js";
 import { scenariosResolvers } from "./scenarios/resolvers.js";
 import { timetablesResolvers } from "./timetables/resolvers.js";
 
 /** The resolvers of every area of the schema. */
-export const resolvers: Resolvers[] = [accessResolvers, coreResolvers, scenariosResolvers, timetablesResolvers];
+export const resolvers: Resolvers[] = [
+  accessResolvers,
+  coreResolvers,
+  evaluationResolvers,
+  runsResolvers,
+  scenariosResolvers,
+  timetablesResolvers,
+];
