@@ -40,6 +40,15 @@ generates:
         ScenarioRevision: ../../store/generated/client.js#ScenarioRevision
         ScenarioRevisionConnection: ../paging.js#Page
         Separation: ../../scenario/scenario.js#Separation
+        SolveRun: ../../jobs/run.js#Run
+        SolveRunAggregate: ../../jobs/reporting/aggregateRuns.js#RunAggregate
+        SolveRunAggregateConnection: ../paging.js#Page
+        SolveRunChange: ../../store/generated/client.js#SolveRunChange
+        SolveRunConnection: ../paging.js#Page
+        SolveRunEvent: ../../store/generated/client.js#SolveRunEvent
+        SolveRunEventConnection: ../paging.js#Page
+        Sweep: ../../store/generated/client.js#Sweep
+        SweepConnection: ../paging.js#Page
         Symmetry: ../../scenario/scenario.js#Symmetry
         TimeWindow: ../../scenario/scenario.js#TimeWindow
         Timetable: ../../store/generated/client.js#Timetable

@@ -5,11 +5,13 @@ import { keyCommand } from "./commands/key.js";
 import { renderCommand } from "./commands/render.js";
 import { serveCommand } from "./commands/serve.js";
 import { solveCommand } from "./commands/solve.js";
+import { workerCommand } from "./commands/worker.js";
 
 /** In the order of the help page. Each loads its work only when it runs, so that the others start quickly. */
 export const commands: (() => Command)[] = [
   demoCommand,
   serveCommand,
+  workerCommand,
   solveCommand,
   evaluateCommand,
   renderCommand,
