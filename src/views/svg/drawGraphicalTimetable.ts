@@ -1,6 +1,6 @@
 /** The time-distance diagram as Swiss planners draw it: points across the top, time running down. */
 import { scaleLinear } from "d3-scale";
-import type { GraphicalTimetable, PathCall, TrainPath } from "../graphicalTimetable.js";
+import type { CorridorViolation, GraphicalTimetable, PathCall, TrainPath } from "../graphicalTimetable.js";
 import { formatTimeOfDay, minuteOfHour, twoDigits } from "../timeSpan.js";
 import { figure, type LegendItem, SYMBOL_WIDTH } from "./figure.js";
 import { between, type Box, boxAround, distance, heading, moved, rightOf, type Vector } from "./geometry.js";
@@ -37,11 +37,10 @@ export function drawGraphicalTimetable(view: GraphicalTimetable, { scenarioName,
   const plot: Plot = { area, xs, y: scaleLinear([fromSeconds, toSeconds], [0, height]) };
 
   const space = new LabelSpace(area);
-  const marks = view.violations.map(({ violation, atSeconds, pointIndex, sectionIndex = 0 }) => {
-    const x = pointIndex === undefined ? (xs[sectionIndex] + xs[sectionIndex + 1]) / 2 : xs[pointIndex];
-    const at = { x, y: plot.y(atSeconds) };
+  const marks = view.violations.map((violation) => {
+    const at = placeOf(violation, paths, plot);
     space.reserve(boxAround(at, MARK_RADIUS));
-    return violationMark(at, violation.message);
+    return violationMark(at, violation.violation.message);
   });
   const trains = paths.map((path) => ({
     path,
@@ -181,6 +180,25 @@ function minutesOf(calls: PathCall[], { xs, y }: Plot, colour: string, space: La
     };
     return [minute(departureSeconds, 1), minute(arrivalSeconds, -1)];
   });
+}
+
+/** In a section the mark sits on the trip of the train that breaks the rule, if that trip is drawn. */
+function placeOf(
+  { violation, atSeconds, pointIndex, sectionIndex = 0 }: CorridorViolation,
+  paths: TrainPath[],
+  { xs, y, area }: Plot,
+): Vector {
+  if (pointIndex !== undefined) return { x: xs[pointIndex], y: y(atSeconds) };
+  const { line, direction } = violation.trains[violation.trains.length - 1];
+  const own = paths.filter(({ train }) => train.line.code === line && train.direction === direction);
+  const arrivals = own.flatMap(({ calls }) =>
+    calls.slice(1).flatMap((call, index) => {
+      const enters = calls[index].departureSeconds === atSeconds && call.link === violation.link;
+      return enters ? (call.arrivalSeconds ?? []) : [];
+    }),
+  );
+  const middleSeconds = (atSeconds + (arrivals.at(0) ?? atSeconds)) / 2;
+  return { x: (xs[sectionIndex] + xs[sectionIndex + 1]) / 2, y: Math.min(y(middleSeconds), area.bottom) };
 }
 
 function violationMark({ x, y }: Vector, message: string): Markup {

@@ -1,3 +1,5 @@
+import { extent } from "d3-array";
+
 export interface Vector {
   x: number;
   y: number;
@@ -31,6 +33,11 @@ export function boxAround({ x, y }: Vector, halfWidth: number, halfHeight = half
   return { left: x - halfWidth, top: y - halfHeight, right: x + halfWidth, bottom: y + halfHeight };
 }
 
+export function boundsOf(points: Vector[]): Box {
+  const [[left = 0, right = 0], [top = 0, bottom = 0]] = [extent(points, ({ x }) => x), extent(points, ({ y }) => y)];
+  return { left, top, right, bottom };
+}
+
 export function grown({ left, top, right, bottom }: Box, by: number): Box {
   return { left: left - by, top: top - by, right: right + by, bottom: bottom + by };
 }
@@ -47,6 +54,7 @@ export function cornersOf({ left, top, right, bottom }: Box): Vector[] {
 export function crosses(a: Vector, b: Vector, box: Box): boolean {
   if (Math.max(a.x, b.x) <= box.left || Math.min(a.x, b.x) >= box.right) return false;
   if (Math.max(a.y, b.y) <= box.top || Math.min(a.y, b.y) >= box.bottom) return false;
-  const sides = cornersOf(box).map(({ x, y }) => (b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x));
-  return Math.min(...sides) < 0 && Math.max(...sides) > 0;
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const offCentre = dx * (box.top + box.bottom - 2 * a.y) - dy * (box.left + box.right - 2 * a.x);
+  return Math.abs(offCentre) < Math.abs(dx) * (box.bottom - box.top) + Math.abs(dy) * (box.right - box.left);
 }

@@ -1,3 +1,5 @@
+import { maxIndex } from "d3-array";
+import { mod } from "../../common/arithmetic.js";
 import { range } from "../../common/collections.js";
 import { type Box, boxAround, moved, overlap, type Vector } from "./geometry.js";
 import type { Markup } from "./markup.js";
@@ -71,4 +73,16 @@ export function spaceOut(wanted: number[], gap: number, min: number, max: number
   return pools
     .flatMap(({ total, count }) => range(count).map(() => Math.max(min, Math.min(total / count, latestStart))))
     .map((start, index) => start + index * gap);
+}
+
+/** The same on a circle, which is cut open at the widest gap. */
+export function spaceOutAround(wanted: number[], gap: number, circumference: number): number[] {
+  const gapBefore = (position: number, index: number): number =>
+    position - (wanted[index - 1] ?? wanted[wanted.length - 1] - circumference);
+  const gaps = wanted.map(gapBefore);
+  const first = maxIndex(gaps);
+  const cutAt = wanted[first] - gaps[first] / 2;
+  const opened = [...wanted.slice(first), ...wanted.slice(0, first).map((position) => position + circumference)];
+  const spaced = spaceOut(opened, gap, cutAt + gap / 2, cutAt + circumference - gap / 2);
+  return wanted.map((_, index) => spaced[mod(index - first, wanted.length)]);
 }

@@ -1,5 +1,5 @@
 /** Labels, and the room they take. There is no font to measure on a server, so widths are safe estimates for Arial. */
-import { sum } from "../../common/arithmetic.js";
+import { range } from "../../common/collections.js";
 import type { Vector } from "./geometry.js";
 import { element, type Markup, rounded } from "./markup.js";
 import { PAPER } from "./shapes.js";
@@ -21,10 +21,13 @@ const WIDTHS: [RegExp, number][] = [
   [/\p{Extended_Pictographic}/u, 1.4],
 ];
 
+const emsOf = (character: string): number => WIDTHS.find(([characters]) => characters.test(character))?.[1] ?? 1.05;
+const ASCII_EMS = range(128).map((code) => emsOf(String.fromCharCode(code)));
+
 export function textWidth(text: string, size: number): number {
-  return (
-    size * sum([...text].map((character) => WIDTHS.find(([characters]) => characters.test(character))?.[1] ?? 1.05))
-  );
+  let ems = 0;
+  for (const character of text) ems += ASCII_EMS[character.charCodeAt(0)] ?? emsOf(character);
+  return size * ems;
 }
 
 export function shortened(text: string, mostCharacters: number): string {

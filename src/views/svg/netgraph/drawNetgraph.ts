@@ -1,10 +1,10 @@
 /** The netgraph in the Swiss style (thesis 2.4.1). */
-import { extent } from "d3-array";
+
 import { sum } from "../../../common/arithmetic.js";
 import { formatDuration } from "../../../evaluation/wording.js";
 import type { Netgraph } from "../../netgraph/netgraph.js";
 import { figure, type LegendItem, SYMBOL_WIDTH } from "../figure.js";
-import { between, boxAround, cornersOf, distance, grown, moved, rightOf, type Vector } from "../geometry.js";
+import { between, boundsOf, boxAround, cornersOf, distance, grown, moved, rightOf, type Vector } from "../geometry.js";
 import type { Look } from "../lineStyle.js";
 import { type Content, group, type Markup, tooltip } from "../markup.js";
 import { circle, INK, MUTED, PAPER, polyline, rectangle } from "../shapes.js";
@@ -17,7 +17,7 @@ import { strokeLegend, strokeOf } from "./strokes.js";
 import { isTwoHourly, MINUTE_SIZE, stubLabels, stubLength } from "./stubLabels.js";
 
 /** Spreading changes the directions between stations, and so the best sides. */
-const LAYOUT_ROUNDS = 2;
+const LAYOUT_ROUNDS = 3;
 const DOT_RADIUS = 2.4;
 
 export function drawNetgraph(netgraph: Netgraph, { scenarioName, palette }: Look): string {
@@ -34,12 +34,11 @@ export function drawNetgraph(netgraph: Netgraph, { scenarioName, palette }: Look
   );
 
   const outline = [...footprints.flatMap(cornersOf), ...lanes.flatMap(({ path }) => path)];
-  const [[left = 0, right = 0], [top = 0, bottom = 0]] = [extent(outline, ({ x }) => x), extent(outline, ({ y }) => y)];
   const lines = netgraph.edges.map(({ line }) => line);
   return figure({
     title: `Netgraph: ${scenarioName}`,
     subtitle: `The timetable repeats every ${formatDuration(netgraph.periodSeconds)}. Minutes are those of one train of each line.`,
-    bounds: grown({ left, top, right, bottom }, 8),
+    bounds: grown(boundsOf(outline), 8),
     content: [
       lanes.map(drawLane),
       stations.map(drawStation),

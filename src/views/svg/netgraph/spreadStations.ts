@@ -2,10 +2,10 @@
  * Moves stations apart until each has room for its minutes. What was left of, above or in line with another stays so
  * (the force-scan method of Misue, Eades, Lai and Sugiyama).
  */
-import { median } from "d3-array";
+import { extent, median } from "d3-array";
 import { groupBy } from "../../../common/collections.js";
 import { distance } from "../geometry.js";
-import { type Bundle, SIDES, type Station } from "./model.js";
+import { type Bundle, SIDES, type Station, widthOf } from "./model.js";
 
 type Axis = "x" | "y";
 const AXES = {
@@ -37,10 +37,18 @@ export function tidyPositions(stations: Station[], bundles: Bundle[]): void {
 function align(stations: Station[], pairs: Station[][], axis: Axis): void {
   const rowOf = new Map(stations.map((station) => [station, [station]]));
   const slope = ([a, b]: Station[]): number => Math.abs(a[axis] - b[axis]) / distance(a, b);
-  for (const [a, b] of pairs.filter((pair) => slope(pair) < 0.3).sort((p, q) => slope(p) - slope(q))) {
-    const row = [...new Set([a, b].flatMap((station) => rowOf.get(station) ?? []))];
-    const values = row.map((station) => station[axis]);
-    if (slope([a, b]) > 0 && Math.max(...values) - Math.min(...values) > USUAL_BUNDLE_LENGTH / 3) continue;
+  const lengthOf = (row: Station[], along: Axis): number => {
+    const [least = 0, most = 0] = extent(row, (station) => station[along]);
+    return most - least;
+  };
+  for (const pair of pairs.filter((each) => slope(each) < 0.3).sort((p, q) => slope(p) - slope(q))) {
+    const [first, second] = pair.map((station) => rowOf.get(station) ?? []);
+    const row = [...first, ...second];
+    const { across } = AXES[axis];
+    // Rows that run side by side would come to lie on top of each other.
+    const sideBySide = lengthOf(row, across) <= lengthOf(first, across) + lengthOf(second, across);
+    if (first === second || (slope(pair) > 0 && (sideBySide || lengthOf(row, axis) > USUAL_BUNDLE_LENGTH / 3)))
+      continue;
     for (const station of row) rowOf.set(station, row);
   }
   for (const row of new Set(rowOf.values())) {
@@ -70,6 +78,7 @@ function scan(stations: Station[], axis: Axis, mustClear: (earlier: Station, lat
       for (const [earlier, at] of placed) {
         const clear = at + needed(earlier, station, axis);
         if (clear > position && mustClear(earlier, station)) position = clear;
+        position = Math.max(position, at + roomBeside(earlier, station, axis), at + roomBeside(station, earlier, axis));
       }
       for (const { bundle, other } of station.ends) {
         position = Math.max(position, (placed.get(other) ?? -Infinity) + lengthFor(bundle, axis));
@@ -89,4 +98,17 @@ function lengthFor({ ends, lanes }: Bundle, axis: Axis): number {
   const { across } = AXES[axis];
   const slant = alongAxis === 2 && lanes.length > 1 ? 0.5 * Math.abs(a[across] - b[across]) : 0;
   return needed(a, b, axis) + Math.max(slant - GAP, lanes[0].via.length * DOT_SPACING);
+}
+
+/** How far along the axis `station` must be from `end`, so that the bundles of `end` pass beside it. */
+function roomBeside(station: Station, end: Station, axis: Axis): number {
+  const { across, before, after } = AXES[axis];
+  const away = Math.sign(end[axis] - station[axis]);
+  let room = 0;
+  for (const { bundle, other, offset, side } of end.ends) {
+    const passes = SIDES[side][across] !== 0 && (station[across] - end[across]) * (other[across] - station[across]) > 0;
+    if (!passes || Math.sign(other[axis] - station[axis]) !== away) continue;
+    room = Math.max(room, station.reach[away > 0 ? after : before] + GAP + Math.abs(offset) + widthOf(bundle) / 2);
+  }
+  return room;
 }
