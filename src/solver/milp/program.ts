@@ -39,6 +39,17 @@ export function minus(a: Expression, b: Expression): Expression {
   return plus(a, b, -1);
 }
 
+/** The sum of expressions that share no column, which is far quicker than `plus` for many. */
+export function sumOfDistinct(terms: { part: Expression; sign: number }[]): Expression {
+  const total = constant(0);
+  for (const { part, sign } of terms) {
+    total.constant += sign * part.constant;
+    total.columns.push(...part.columns);
+    for (const factor of part.factors) total.factors.push(sign * factor);
+  }
+  return total;
+}
+
 export function valueOf({ constant, columns, factors }: Expression, values: ArrayLike<number>): number {
   return columns.reduce((total, column, term) => total + factors[term] * values[column], constant);
 }
