@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import type { JobSettings } from "../jobs/settings.js";
 import type { Database } from "../store/openDatabase.js";
 import type { Caller } from "./access/caller.js";
 import type { Pool } from "./heavy/pool.js";
@@ -9,6 +10,7 @@ import type { ApiSettings } from "./settings.js";
 export interface Services {
   database: Database;
   settings: ApiSettings;
+  jobSettings: JobSettings;
   log: Logger;
   pool: Pool;
   cached: Cached;

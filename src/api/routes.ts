@@ -1,4 +1,5 @@
 import type { Route } from "./route.js";
+import { runRoutes } from "./runs/routes.js";
 
 /** The HTTP routes of every area. */
-export const routes: Route[] = [];
+export const routes: Route[] = [...runRoutes];

@@ -3,6 +3,7 @@ import { randomUUID } from "node:crypto";
 import express, { type ErrorRequestHandler, type RequestHandler, type Response } from "express";
 import type { Logger } from "pino";
 import { InputError } from "../../common/inputError.js";
+import { requestSeconds } from "../../jobs/metrics.js";
 import type { Context } from "../context.js";
 import { presentError } from "../errors.js";
 import { Refusal } from "../refusal.js";
@@ -30,6 +31,7 @@ export function traceRequests(serverLog: Logger): RequestHandler {
     response.on("close", () => {
       const caller = localsOf(response).context?.caller.name;
       const milliseconds = Math.round(performance.now() - started);
+      requestSeconds.observe({ status: response.statusCode }, (performance.now() - started) / 1000);
       log.info({ method, path, status: response.statusCode, caller, milliseconds }, "Request");
     });
     next();

@@ -1,0 +1,111 @@
+import { followChanges, followRun, followSweep } from "../../jobs/followRuns.js";
+import { aggregateRuns } from "../../jobs/reporting/aggregateRuns.js";
+import type { SolveRunChange, SolveRunEvent, Sweep } from "../../store/generated/client.js";
+import type { Resolvers, SolveMethod } from "../generated/graphql.js";
+import { checkPageSize, fetchPage, pageOfList } from "../paging.js";
+import { toEnumValue } from "../planning/enumCase.js";
+import { loadScenario, scenarioNode } from "../scenarios/loadScenarios.js";
+import { type Age, NEWEST_FIRST, olderThan, pageByAge } from "../scenarios/newestFirst.js";
+import { loadTimetable } from "../timetables/loadTimetables.js";
+import {
+  loadBestRun,
+  loadConvergence,
+  loadEvents,
+  loadQueuePosition,
+  loadRunOfTimetable,
+  loadSnapshot,
+  loadSolveRun,
+  loadSweep,
+  loadSweepState,
+  solveRunNode,
+  sweepNode,
+} from "./loadRuns.js";
+import { pageOfRuns, readFilter, readOrder } from "./runHistory.js";
+import { runMutations } from "./runMutations.js";
+
+export const runsResolvers: Resolvers = {
+  Query: {
+    solveRun: (_, { id }, context) => solveRunNode.find(context, id),
+    solveRuns: (_, { filter, orderBy, ...page }, context) =>
+      pageOfRuns(context, page, readFilter(filter), readOrder(orderBy)),
+    async solveRunAggregates(_, { filter, groupBy, ...page }, context) {
+      checkPageSize(context, page.first);
+      return pageOfList(context, page, await aggregateRuns(context.database.prisma, readFilter(filter), groupBy));
+    },
+    sweep: (_, { id }, context) => sweepNode.find(context, id),
+    sweeps(_, page, context) {
+      const { sweep } = context.database.prisma;
+      return fetchPage<Sweep, Age>(context, page, {
+        ...pageByAge,
+        fetch: (take, after) => sweep.findMany({ where: olderThan(after), orderBy: NEWEST_FIRST, take }),
+        count: () => sweep.count(),
+      });
+    },
+  },
+
+  Mutation: runMutations,
+
+  Subscription: {
+    solveRunProgress: {
+      subscribe: async (_, { id, after }, context) =>
+        followRun(context.database, (await solveRunNode.require(context, id)).id, after ?? 0),
+      resolve: (event: SolveRunEvent) => event,
+    },
+    solveRunChanges: {
+      async subscribe(_, { scenarioId, after }, context) {
+        const scenario = scenarioId == null ? null : await scenarioNode.require(context, scenarioId, ["scenarioId"]);
+        return followChanges(context.database, { scenarioId: scenario?.id, after: after ?? undefined });
+      },
+      resolve: (change: SolveRunChange) => change,
+    },
+    sweepProgress: {
+      subscribe: async (_, { id }, context) => followSweep(context.database, await sweepNode.require(context, id)),
+      resolve: (sweep: Sweep) => sweep,
+    },
+  },
+
+  SolveRun: {
+    id: ({ id }) => solveRunNode.idOf(id),
+    scenario: async ({ scenarioId }, _, context) => (await loadScenario(context, scenarioId))!,
+    scenarioDocument: ({ snapshotId }, _, context) => loadSnapshot(context, snapshotId),
+    method: ({ method }) => toEnumValue(method) as SolveMethod,
+    attemptCount: ({ attempt }) => attempt,
+    queuePosition: async ({ id, status }, _, context) =>
+      status === "QUEUED" ? ((await loadQueuePosition(context, id))?.position ?? null) : null,
+    timetable: ({ timetableId }, _, context) => (timetableId ? loadTimetable(context, timetableId) : null),
+    convergence: ({ id }, _, context) => loadConvergence(context, id),
+    events: async ({ id }, page, context) => pageOfList(context, page, await loadEvents(context, id)),
+    sweep: ({ sweepId }, _, context) => (sweepId ? loadSweep(context, sweepId) : null),
+    origin: ({ originId }, _, context) => (originId ? loadSolveRun(context, originId) : null),
+  },
+
+  SolveRunChange: { solveRun: ({ runId }, _, context) => loadSolveRun(context, runId) },
+
+  SolveRunAggregate: {
+    scenario: ({ scenarioId }, _, context) => (scenarioId ? loadScenario(context, scenarioId) : null),
+    method: ({ method }) => (method ? (toEnumValue(method) as SolveMethod) : null),
+  },
+
+  Sweep: {
+    id: ({ id }) => sweepNode.idOf(id),
+    status: async ({ id }, _, context) => (await loadSweepState(context, id)).status,
+    runCount: async ({ id }, _, context) => (await loadSweepState(context, id)).runCount,
+    endedCount: async ({ id }, _, context) => (await loadSweepState(context, id)).endedCount,
+    async bestRun({ id }, _, context) {
+      const best = await loadBestRun(context, id);
+      return best && loadSolveRun(context, best.id);
+    },
+    solveRuns: ({ id }, page, context) =>
+      pageOfRuns(context, page, { sweepId: id }, { field: "CREATED_AT", descending: false }),
+  },
+
+  Scenario: {
+    solveRuns({ id }, { filter, orderBy, ...page }, context) {
+      const { scenarioIds = [id], ...rest } = readFilter(filter);
+      const own = { ...rest, scenarioIds: scenarioIds.includes(id) ? [id] : [] };
+      return pageOfRuns(context, page, own, readOrder(orderBy));
+    },
+  },
+
+  Timetable: { solveRun: ({ id }, _, context) => loadRunOfTimetable(context, id) },
+};

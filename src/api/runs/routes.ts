@@ -1,0 +1,14 @@
+import { renderMetrics } from "../../jobs/metrics.js";
+import type { Route } from "../route.js";
+
+export const runRoutes: Route[] = [
+  {
+    method: "get",
+    path: "/metrics",
+    role: "VIEWER",
+    async handle(_, response, { database }) {
+      const { contentType, text } = await renderMetrics(database);
+      response.set("Content-Type", contentType).end(text);
+    },
+  },
+];

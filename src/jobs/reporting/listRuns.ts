@@ -1,0 +1,102 @@
+import { z } from "zod";
+import { text } from "../../scenario/documentValues.js";
+import { Prisma, SolveOutcome, SolveRunStatus } from "../../store/generated/client.js";
+import type { Client } from "../../store/openDatabase.js";
+import { type Figure, FIGURES, filteredRuns, type RunFilter } from "./filterRuns.js";
+
+type SortValue = string | number | null;
+
+interface SortKey {
+  column: string;
+  type: string;
+  /** What a cursor may hold. */
+  value: z.ZodType<SortValue>;
+}
+
+const SORT_KEYS = {
+  CREATED_AT: {
+    column: "run.created_at",
+    type: "timestamptz",
+    value: z.iso.datetime({ offset: true }).regex(/^[1-9].{0,25}\+00:00$/),
+  },
+  SCENARIO_NAME: { column: "scenario.name", type: "text", value: text(1000) },
+  AUTHOR: { column: "run.author", type: "text", value: text(1000) },
+  STATUS: { column: "run.status", type: "solve_run_status", value: z.enum(SolveRunStatus) },
+  OUTCOME: { column: "run.outcome", type: "solve_outcome", value: z.enum(SolveOutcome).nullable() },
+  METHOD: { column: "run.method", type: "text", value: text(1000) },
+} satisfies Record<string, SortKey>;
+
+export interface RunOrder {
+  field: keyof typeof SORT_KEYS | Figure;
+  descending: boolean;
+}
+
+/** A run's place in an order. Equal values go by the id, which rises with time. */
+export interface RunPosition extends RunOrder {
+  value: SortValue;
+  id: string;
+}
+
+export function positionSchema({ field, descending }: RunOrder): z.ZodType<RunPosition> {
+  return z.object({
+    field: z.literal(field),
+    descending: z.literal(descending),
+    value: keyOf(field).value,
+    id: z.guid(),
+  });
+}
+
+const { sql, raw, join, empty } = Prisma;
+
+/** At most `take` runs that follow `after`. Runs that lack the value come last. */
+export interface RunListing {
+  filter: RunFilter;
+  order: RunOrder;
+  take: number;
+  after?: RunPosition;
+}
+
+/** The places of the runs of each listing, from one statement. */
+export async function listRuns(client: Client, listings: RunListing[]): Promise<RunPosition[][]> {
+  const pages = await selectEach<{ id: string; value: SortValue }[] | null>(client, listings.map(selectPage));
+  return pages.map((page, index) => (page ?? []).map((place) => ({ ...listings[index].order, ...place })));
+}
+
+export function countRuns(client: Client, filters: RunFilter[]): Promise<number[]> {
+  return selectEach(
+    client,
+    filters.map((filter) => sql`SELECT count(*) ${filteredRuns(filter)}`),
+  );
+}
+
+/** Each of the queries gives one value. */
+async function selectEach<Value>(client: Client, queries: Prisma.Sql[]): Promise<Value[]> {
+  const values = join(queries.map((query) => sql`to_json((${query}))`));
+  return (await client.$queryRaw<{ values: Value[] }[]>`SELECT to_json(ARRAY[${values}]) AS "values"`)[0].values;
+}
+
+function selectPage({ filter, order, take, after }: RunListing): Prisma.Sql {
+  const key = keyOf(order.field);
+  const [column, direction, before] = [key.column, ...(order.descending ? ["DESC", ">"] : ["ASC", "<"])].map(raw);
+  // Said of a column without nulls, "NULLS LAST" would keep its index from being read backwards.
+  const hasNulls = key.value.safeParse(null).success;
+  const ordered = sql`${direction} ${hasNulls ? sql`NULLS LAST` : empty}, id ${direction}`;
+
+  function follows({ value, id }: RunPosition): Prisma.Sql {
+    if (value === null) return sql`${column} IS NULL AND ${id}::uuid ${before} run.id`;
+    const later = sql`(${value}::${raw(key.type)}, ${id}::uuid) ${before} (${column}, run.id)`;
+    return hasNulls ? sql`(${later} OR ${column} IS NULL)` : later;
+  }
+
+  return sql`
+    SELECT json_agg(page ORDER BY value ${ordered}) FROM (
+      SELECT run.id, ${column} AS value ${filteredRuns(filter)} ${after ? sql`AND ${follows(after)}` : empty}
+      ORDER BY value ${ordered} LIMIT ${take}
+    ) AS page`;
+}
+
+function keyOf(field: RunOrder["field"]): SortKey {
+  return field in FIGURES
+    ? { column: FIGURES[field as Figure], type: "float8", value: z.number().nullable() }
+    : SORT_KEYS[field as keyof typeof SORT_KEYS];
+}

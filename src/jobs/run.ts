@@ -1,0 +1,36 @@
+import type { Logger } from "pino";
+import { globalId } from "../common/globalId.js";
+import type { SolveRun, SolveRunStatus } from "../store/generated/client.js";
+import type { Database } from "../store/openDatabase.js";
+import type { JobSettings } from "./settings.js";
+
+export interface JobServices {
+  database: Database;
+  jobSettings: JobSettings;
+  log: Logger;
+}
+
+/** A solve run without its start timetable, which is large and which only a worker needs. */
+export type Run = Omit<SolveRun, "startTimetable">;
+export const AS_RUN = { omit: { startTimetable: true } } as const;
+
+export const ACTIVE: SolveRunStatus[] = ["QUEUED", "RUNNING"];
+
+export function hasEnded({ status }: { status: SolveRunStatus }): boolean {
+  return !ACTIVE.includes(status);
+}
+
+export function runLog(log: Logger, runId: string): Logger {
+  return log.child({ runId: globalId("SolveRun", runId) });
+}
+
+/** What notifications are about. */
+export const TOPICS = {
+  events: (runId: string) => `run:${runId}`,
+  cancel: (runId: string) => `cancel:${runId}`,
+  sweep: (sweepId: string) => `sweep:${sweepId}`,
+  changes: "runs",
+};
+
+/** The advisory locks of this layer. */
+export const LOCKS = { installQueue: 7_414_001, changes: 7_414_002, caller: 7_414_003 };
