@@ -1,4 +1,5 @@
 /** Global ids: the type's name and the thing's own key, made opaque. */
+import { globalId } from "../common/globalId.js";
 import { InputError, type Path } from "../common/inputError.js";
 import { requireRole } from "./access/requireRole.js";
 import type { Context } from "./context.js";
@@ -33,7 +34,7 @@ export function nodeType<Model extends object>(
   { keyPattern = UUID, role = "VIEWER" }: NodeOptions = {},
 ): NodeType<Model> {
   const type: NodeType<Model> = {
-    idOf: (key) => Buffer.from(`${name}:${key}`).toString("base64url"),
+    idOf: (key) => globalId(name, key),
     keyOf(id) {
       const [typeName, key] = splitId(id);
       return typeName === name && keyPattern.test(key) && type.idOf(key) === id ? key : undefined;
