@@ -25,3 +25,6 @@ export const importOptionsSchema = fields({
 }).partial();
 
 export type ImportOptions = z.infer<typeof importOptionsSchema>;
+
+/** With the name that the scenario gets unless the input has its own. */
+export type ReaderOptions = ImportOptions & { name: string };

@@ -1,6 +1,8 @@
 import { InputError } from "../common/inputError.js";
 import { parseShape } from "../common/shapeFaults.js";
 import { parseScenario } from "../scenario/parseScenario.js";
+import { isFeed } from "./gtfs/feedFiles.js";
+import { readGtfs } from "./gtfs/readGtfs.js";
 import type { Imported, Reading } from "./imported.js";
 import { type ImportFormat, type ImportOptions, importOptionsSchema } from "./importOptions.js";
 import { type Input, onlyFile, type Source } from "./input/input.js";
@@ -37,6 +39,7 @@ export async function importScenario(source: Source, given: ImportOptions = {}):
 }
 
 async function recognise(input: Input): Promise<Recognised> {
+  if (isFeed(input)) return { format: "GTFS", read: (options) => readGtfs(input, options) };
   const json = await readJson(onlyFile(input));
   if (isDrawing(json))
     return { format: "NETZGRAFIK", read: (options) => readNetzgrafik(json, options, input.warnings) };

@@ -20,8 +20,6 @@ export interface Imported extends Reading {
 export interface ImportReport {
   /** As YYYY-MM-DD, if the input has a calendar. */
   date?: string;
-  fromHour: number;
-  toHour: number;
   trainCount: number;
   keptCount: number;
   mergedCount: number;

@@ -2,7 +2,7 @@ import { gcd } from "../../common/arithmetic.js";
 import { InputError } from "../../common/inputError.js";
 import type { PointDocument } from "../../scenario/scenarioDocument.js";
 import type { Reading } from "../imported.js";
-import type { ImportOptions } from "../importOptions.js";
+import type { ReaderOptions } from "../importOptions.js";
 import { inferScenario } from "../inference/inferScenario.js";
 import type { TimedLine } from "../inference/timedNetwork.js";
 import { uniqueCodes } from "../inference/uniqueCodes.js";
@@ -14,11 +14,7 @@ import { readConnections } from "./readConnections.js";
 import { type PlaceOf, readTrainruns } from "./readTrainruns.js";
 
 /** A drawing of the Netzgrafik-Editor as a scenario, with the drawn times as its timetable. */
-export function readNetzgrafik(
-  json: Record<string, unknown>,
-  options: ImportOptions & { name: string },
-  warnings: Warning[],
-): Reading {
+export function readNetzgrafik(json: Record<string, unknown>, options: ReaderOptions, warnings: Warning[]): Reading {
   const drawing = parseDrawing(json);
   checkReferences(drawing);
   const { nodes, trainruns: _trainruns, trainrunSections: _sections, ...rest } = drawing;

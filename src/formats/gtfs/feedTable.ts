@@ -1,0 +1,88 @@
+/** The tables of a feed, read by column name, with faults that name the file, the row and the column. */
+import { InputError } from "../../common/inputError.js";
+import type { InputFile } from "../input/input.js";
+import { parseDay } from "../periodic/calendar.js";
+import { parseClock } from "../periodic/clock.js";
+import { NO_TIME } from "../periodic/day.js";
+import { parseNumber } from "../tables/parseNumber.js";
+import type { Row } from "../tables/rows.js";
+import { cellFault, type Header, streamTable } from "../tables/table.js";
+
+/** Reads one column of a row. */
+export type Column<Value> = (row: Row) => Value;
+
+export class Columns {
+  constructor(private readonly header: Header) {}
+
+  /** Empty if the table has no such column. */
+  text(name: string): Column<string> {
+    const index = this.header.indexOf(name);
+    return index < 0 ? () => "" : (row) => row.cells[index] ?? "";
+  }
+
+  /** `parse` gives `undefined` for a value that is not what `remedy` asks for. */
+  parsed<Value>(name: string, parse: (text: string) => Value | undefined, remedy: string): Column<Value> {
+    const text = this.text(name);
+    return (row) => {
+      const value = parse(text(row));
+      if (value !== undefined) return value;
+      const found = text(row) === "" ? "It is empty." : `Found ${JSON.stringify(text(row).slice(0, 60))}.`;
+      throw new InputError([cellFault(this.header, row, name, `${found} ${remedy}`)]);
+    };
+  }
+
+  /** An id that no other row has. */
+  key(name: string, taken: { has(id: string): boolean }): Column<string> {
+    return this.parsed(name, (id) => (id === "" || taken.has(id) ? undefined : id), "Give each row an id of its own.");
+  }
+
+  reference<Item>(name: string, items: Map<string, Item>, file: string): Column<Item> {
+    return this.parsed(name, (id) => items.get(id), `Give an id that ${file} has.`);
+  }
+
+  wholeNumber(name: string, ifEmpty?: number, least = 0): Column<number> {
+    const parse = (text: string): number | undefined => {
+      if (text === "") return ifEmpty;
+      return /^\d{1,9}(\.0)?$/.test(text) && Number(text) >= least ? Number(text) : undefined;
+    };
+    return this.parsed(name, parse, `Give a whole number of at least ${least}.`);
+  }
+
+  /** NaN if it is empty. */
+  degrees(name: string, most: number): Column<number> {
+    const parse = (text: string): number | undefined => {
+      const value = parseNumber(text);
+      return text === "" ? NaN : Math.abs(value ?? Infinity) <= most ? value : undefined;
+    };
+    return this.parsed(name, parse, `Give degrees between -${most} and ${most}.`);
+  }
+
+  day(name: string): Column<number> {
+    return this.parsed(name, remembering(parseDay), "Give a date as YYYYMMDD.");
+  }
+
+  time(name: string, { optional = false } = {}): Column<number> {
+    const parse = (text: string): number | undefined => (optional && text === "" ? NO_TIME : parseClock(text));
+    return this.parsed(name, remembering(parse), "Give a time as HH:MM:SS.");
+  }
+}
+
+/** Millions of rows share a few thousand dates and times. */
+function remembering(parse: (text: string) => number | undefined): (text: string) => number | undefined {
+  const known = new Map<string, number | undefined>();
+  return (text) => known.get(text) ?? known.set(text, parse(text)).get(text);
+}
+
+/** Streams a table, if it is there. */
+export async function readFeedTable(
+  file: InputFile | undefined,
+  required: string[],
+  start: (columns: Columns) => (row: Row) => void,
+): Promise<void> {
+  if (file) await streamTable(file, required, (header) => start(new Columns(header)));
+}
+
+/** A cell is a slice of a large piece of its file, which would stay in memory for as long as the cell is kept. */
+export function detached(cell: string): string {
+  return cell.length < 13 ? cell : Buffer.from(cell).toString();
+}

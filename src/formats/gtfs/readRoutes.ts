@@ -1,0 +1,70 @@
+import type { ImportOptions } from "../importOptions.js";
+import type { Input } from "../input/input.js";
+import { chooser } from "../periodic/chooser.js";
+import { categoryOf, type Route } from "../periodic/day.js";
+import { optionalTable, requiredTable } from "./feedFiles.js";
+import { readFeedTable } from "./feedTable.js";
+import { FAST_TYPES, isChosenType } from "./routeTypes.js";
+
+export interface Agency {
+  id: string;
+  name: string;
+  url: string;
+  timezone: string;
+}
+
+export interface FeedRoute extends Route {
+  agency?: Agency;
+  /** Why its trips take no part, if so. */
+  excluded?: string;
+}
+
+/** The routes by id, each marked if the options exclude it. */
+export async function readRoutes(input: Input, options: ImportOptions): Promise<Map<string, FeedRoute>> {
+  const agencies = await readAgencies(input);
+  const rows = new Map<string, { id: string; short: string; long: string; type: number; agency?: Agency }>();
+  await readFeedTable(requiredTable(input, "routes"), ["route_id", "route_type"], (columns) => {
+    const [id, type] = [columns.key("route_id", rows), columns.wholeNumber("route_type")];
+    const [short, long, agencyId] = ["route_short_name", "route_long_name", "agency_id"].map((name) =>
+      columns.text(name),
+    );
+    return (row) => {
+      const agency = agencies.length === 1 ? agencies[0] : agencies.find((each) => each.id === agencyId(row));
+      rows.set(id(row), { id: id(row), short: short(row), long: long(row), type: type(row), agency });
+    };
+  });
+
+  const isChosenAgency = chooser(
+    "agencies",
+    options.agencies,
+    agencies.flatMap(({ id, name }) => [id, name]),
+  );
+  const isChosenRoute = chooser(
+    "routes",
+    options.routes,
+    [...rows.values()].flatMap(({ id, short, long }) => [id, short, long]),
+  );
+  const routes = new Map<string, FeedRoute>();
+  for (const { id, short, long, type, agency } of rows.values()) {
+    const code = short || long || id;
+    const trainType = /^(\p{Lu}{1,4}) ?\d/u.exec(code)?.[1];
+    const category = FAST_TYPES.includes(type) ? "FAST" : categoryOf(trainType ?? code);
+    const route: FeedRoute = { code, name: long || undefined, trainType, category, agency };
+    if (!isChosenAgency(agency?.id, agency?.name)) route.excluded = "Its agency was not chosen.";
+    else if (!isChosenRoute(id, short, long)) route.excluded = "Its route was not chosen.";
+    // Who names a route wants it, whatever its type.
+    else if ((options.routeTypes ?? !options.routes) && !isChosenType(type, options.routeTypes))
+      route.excluded = `Its route type ${type} was not chosen.`;
+    routes.set(id, route);
+  }
+  return routes;
+}
+
+async function readAgencies(input: Input): Promise<Agency[]> {
+  const agencies: Agency[] = [];
+  await readFeedTable(optionalTable(input, "agency"), ["agency_name"], (columns) => {
+    const [id, name, url, timezone] = ["id", "name", "url", "timezone"].map((field) => columns.text(`agency_${field}`));
+    return (row) => agencies.push({ id: id(row), name: name(row), url: url(row), timezone: timezone(row) });
+  });
+  return agencies;
+}

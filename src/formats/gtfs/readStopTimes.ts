@@ -1,0 +1,81 @@
+/** stop_times.txt is by far the largest table, and its rows may come in any order. They are kept as packed numbers. */
+import type { Input } from "../input/input.js";
+import type { GivenCall } from "../periodic/runBuilder.js";
+import { requiredTable } from "./feedFiles.js";
+import { readFeedTable } from "./feedTable.js";
+import type { Trip } from "./readTrips.js";
+
+/** The fields of a packed row. `PREVIOUS` links the rows of a trip, and `POINT` is inverted where it passes. */
+const [PREVIOUS, SEQUENCE, POINT, ARRIVAL, DEPARTURE, FIELDS] = [0, 1, 2, 3, 4, 5];
+const BLOCK_ROWS = 2 ** 16;
+const NONE = -1;
+/** As a pickup_type or a drop_off_type. */
+export const NOT_AVAILABLE = 1;
+
+/** Reads the rows of the wanted trips. The result gives the calls of one of them, by its index, in running order. */
+export async function readStopTimes(
+  input: Input,
+  trips: Map<string, Trip>,
+  wanted: Trip[],
+  pointsByStop: Map<string, number>,
+): Promise<(trip: number) => GivenCall[]> {
+  const indexes = new Map(wanted.map(({ id }, index) => [id, index]));
+  const lastRows = new Int32Array(wanted.length).fill(NONE);
+  const blocks: Int32Array[] = [];
+  let rowCount = 0;
+  let orphan: string | undefined;
+
+  const required = ["trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence"];
+  await readFeedTable(requiredTable(input, "stop_times"), required, (columns) => {
+    const [tripId, stopId] = [columns.text("trip_id"), columns.text("stop_id")];
+    const [point, sequence] = [
+      columns.reference("stop_id", pointsByStop, "stops.txt"),
+      columns.wholeNumber("stop_sequence"),
+    ];
+    const [arrival, departure] = ["arrival_time", "departure_time"].map((name) =>
+      columns.time(name, { optional: true }),
+    );
+    const [pickup, dropOff] = ["pickup_type", "drop_off_type"].map((name) => columns.wholeNumber(name, 0));
+    const area = ["location_id", "location_group_id"].map((name) => columns.text(name));
+    let currentId: string | undefined;
+    let trip: number | undefined;
+    return (row) => {
+      if (tripId(row) !== currentId) {
+        trip = indexes.get((currentId = tripId(row)));
+        if (!trips.has(currentId)) orphan ??= `"${currentId}" in row ${row.number}`;
+      }
+      // On-demand services call in areas.
+      if (trip === undefined || (stopId(row) === "" && area.some((id) => id(row)))) return;
+      const at = (rowCount % BLOCK_ROWS) * FIELDS;
+      if (at === 0) blocks.push(new Int32Array(BLOCK_ROWS * FIELDS));
+      const block = blocks[blocks.length - 1];
+      block[at + PREVIOUS] = lastRows[trip];
+      block[at + SEQUENCE] = sequence(row);
+      block[at + POINT] = pickup(row) === NOT_AVAILABLE && dropOff(row) === NOT_AVAILABLE ? ~point(row) : point(row);
+      block[at + ARRIVAL] = arrival(row);
+      block[at + DEPARTURE] = departure(row);
+      lastRows[trip] = rowCount++;
+    };
+  });
+  if (orphan) {
+    const message = `stop_times.txt names trips that trips.txt lacks, first ${orphan}. Their rows were skipped.`;
+    input.warnings.push({ code: "UNKNOWN_TRIP", message });
+  }
+
+  const field = (row: number, offset: number): number =>
+    blocks[Math.floor(row / BLOCK_ROWS)][(row % BLOCK_ROWS) * FIELDS + offset];
+  return (trip) => {
+    const rows: number[] = [];
+    for (let row = lastRows[trip]; row !== NONE; row = field(row, PREVIOUS)) rows.push(row);
+    rows.reverse().sort((a, b) => field(a, SEQUENCE) - field(b, SEQUENCE));
+    return rows.map((row) => {
+      const point = field(row, POINT);
+      return {
+        point: point < 0 ? ~point : point,
+        stops: point >= 0,
+        arrival: field(row, ARRIVAL),
+        departure: field(row, DEPARTURE),
+      };
+    });
+  };
+}

@@ -1,0 +1,70 @@
+/** Days as whole numbers, counted from 1970-01-01, and the choice of one. */
+import { mod } from "../../common/arithmetic.js";
+import { InputError } from "../../common/inputError.js";
+
+const DAY_MILLISECONDS = 86_400_000;
+
+/** From YYYYMMDD or YYYY-MM-DD. Undefined unless that day exists. */
+export function parseDay(text: string): number | undefined {
+  const iso = /^([12]\d{3})-?(\d\d)-?(\d\d)$/.exec(text)?.slice(1).join("-");
+  const day = Date.parse(iso ?? "") / DAY_MILLISECONDS;
+  return Number.isNaN(day) || formatDay(day) !== iso ? undefined : day;
+}
+
+export function formatDay(day: number): string {
+  return new Date(day * DAY_MILLISECONDS).toISOString().slice(0, 10);
+}
+
+/** 0 for Monday to 6 for Sunday. */
+function weekdayOf(day: number): number {
+  return mod(day + 3, 7);
+}
+
+/** On which days some trains run. */
+export interface Calendar {
+  weekly?: { first: number; last: number; weekdays: boolean[] };
+  /** The days that differ from that, or all days if it is missing. */
+  exceptions: Map<number, boolean>;
+}
+
+function runsWeekly({ weekly }: Calendar, day: number): boolean {
+  return weekly !== undefined && day >= weekly.first && day <= weekly.last && weekly.weekdays[weekdayOf(day)];
+}
+
+export function runsOn(calendar: Calendar, day: number): boolean {
+  return calendar.exceptions.get(day) ?? runsWeekly(calendar, day);
+}
+
+/** Calendars without an end would take long to count, and their later years bring nothing new. */
+const MOST_DAYS_COUNTED = 3 * 366;
+
+/** How many trains run on each day that has any, in the order of the days. */
+function trainsByDay(trainCounts: Map<Calendar, number>): [day: number, trains: number][] {
+  const counts = new Map<number, number>();
+  for (const [calendar, trains] of trainCounts) {
+    const add = (day: number): unknown => counts.set(day, (counts.get(day) ?? 0) + trains);
+    const { first = 0, last = -1 } = calendar.weekly ?? {};
+    for (let day = first; day <= Math.min(last, first + MOST_DAYS_COUNTED); day++) {
+      if (!calendar.exceptions.has(day) && runsWeekly(calendar, day)) add(day);
+    }
+    for (const [day, runs] of calendar.exceptions) if (runs) add(day);
+  }
+  return [...counts].sort(([a], [b]) => a - b);
+}
+
+/** The given date, or else the first of the busiest days from Monday to Friday, or of any days if those have no train. */
+export function chooseDay(trainCounts: Map<Calendar, number>, date: string | undefined): number {
+  const given = parseDay(date ?? "");
+  if (given !== undefined && [...trainCounts.keys()].some((calendar) => runsOn(calendar, given))) return given;
+  const days = trainsByDay(trainCounts);
+  if (days.length === 0)
+    throw InputError.of("NO_LINES", "The calendar has no day on which a train runs. Check the services of the trains.");
+  const weekdays = days.filter(([day]) => weekdayOf(day) < 5);
+  const [busiest] = (weekdays.length > 0 ? weekdays : days).reduce((best, other) =>
+    other[1] > best[1] ? other : best,
+  );
+  if (date === undefined) return busiest;
+  throw InputError.of("NO_LINES", `No train runs on ${date}. Choose a day of service, such as ${formatDay(busiest)}.`, [
+    "date",
+  ]);
+}
