@@ -1,16 +1,16 @@
-import { InputError } from "../../common/inputError.js";
 import type { AnalysisName, ResultOf } from "../../evaluation/analyses.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import type { Timetable } from "../../store/generated/client.js";
 import type { Context } from "../context.js";
 import type { Resolvers } from "../generated/graphql.js";
 import { type Page, type PageArguments, pageOfList } from "../paging.js";
-import { loadTimetable, resolvedTimetableOf } from "../timetables/loadTimetables.js";
+import { resolvedScenarioOf } from "../scenarios/loadScenarios.js";
+import { timetableNode } from "../timetables/loadTimetables.js";
 import { analyse, compareRows } from "./analyse.js";
 import { type Linked, linked } from "./linked.js";
 
-async function scenarioOf(context: Context, row: Timetable): Promise<Scenario> {
-  return (await resolvedTimetableOf(context, row)).scenario;
+function scenarioOf(context: Context, row: Timetable): Promise<Scenario> {
+  return resolvedScenarioOf(context, { id: row.scenarioId, revision: row.scenarioRevision });
 }
 
 async function linkedResult<Name extends AnalysisName>(
@@ -22,9 +22,10 @@ async function linkedResult<Name extends AnalysisName>(
   return linked(await analyse(context, row, name, options), await scenarioOf(context, row));
 }
 
-function paged<Key extends string>(key: Key) {
-  return (parent: Record<Key, unknown[]>, page: PageArguments, context: Context): Page =>
-    pageOfList(context, page, parent[key]);
+type PageResolver<Key extends string> = (parent: Record<Key, unknown[]>, page: PageArguments, context: Context) => Page;
+
+function paged<Key extends string>(key: Key): PageResolver<Key> {
+  return (parent, page, context) => pageOfList(context, page, parent[key]);
 }
 
 export const evaluationResolvers: Resolvers = {
@@ -48,8 +49,7 @@ export const evaluationResolvers: Resolvers = {
     journeys: (row, options, context) => linkedResult(context, row, "journeys", options),
     vehicles: (row, options, context) => linkedResult(context, row, "vehicles", options),
     async comparison(row, { with: id, ...options }, context) {
-      const other = await loadTimetable(context, id);
-      if (!other) throw InputError.of("NOT_FOUND", "No timetable has this id. Give the id of a stored one.", ["with"]);
+      const other = await timetableNode.require(context, id, ["with"]);
       const result = await compareRows(context, other, row, options);
       const { before, after, ...changes } = linked(
         result,
