@@ -1,6 +1,7 @@
 /** Repairs by degree: which numbers to change, and by how little. */
 import { formatDuration } from "../../evaluation/wording.js";
 import type { Constraint } from "../../pesp/network.js";
+import type { Scenario } from "../../scenario/scenario.js";
 import { leastRelaxation, type Lever } from "../../solver/conflict/leastRelaxation.js";
 import { Units } from "../../solver/conflict/units.js";
 import type { Budget } from "../../solver/task.js";
@@ -45,9 +46,7 @@ export function loosenConflict({ scenario, network, ruleOf }: ScenarioNetwork, c
     const rule = ruleOf(constraint);
     for (const way of waysToGive(scenario, rule)) {
       const key = `${rule.kind} ${way.kind} ${way.key}`;
-      const most = Math.floor((way.mostSeconds ?? scenario.periodSeconds) / tick);
-      const price = (PRICES[way.kind] ?? 1) * PRICE_OUTSIDE_CONFLICT;
-      const priced = ways.get(key) ?? { ...way, rule: rule.kind, inConflict: false, price, most, lower: [], upper: [] };
+      const priced = ways.get(key) ?? priceWay(scenario, rule, way);
       for (const side of sidesOf(way, rule)) priced[side].push(constraint);
       if (named.has(`${constraint.kind} ${constraint.index}`)) {
         Object.assign(priced, { inConflict: true, price: PRICES[way.kind] ?? 1 });
@@ -66,6 +65,21 @@ export function loosenConflict({ scenario, network, ruleOf }: ScenarioNetwork, c
       });
       return concessions?.length ? concessions : undefined;
     },
+  };
+}
+
+function priceWay({ periodSeconds, resolutionSeconds }: Scenario, rule: Rule, way: WayToGive): PricedWay {
+  // The bounds of a journey follow from the minima of its trips and dwells, up to rounding. A trial settles the rest.
+  const isShortened = "call" in rule && way.sides.includes("lower");
+  return {
+    ...way,
+    rule: rule.kind,
+    inConflict: false,
+    price: (PRICES[way.kind] ?? 1) * PRICE_OUTSIDE_CONFLICT,
+    most: Math.floor((way.mostSeconds ?? periodSeconds) / resolutionSeconds),
+    lower: [],
+    upper: [],
+    lowered: isShortened ? [{ kind: "total", index: rule.call.itinerary.index }] : [],
   };
 }
 

@@ -13,6 +13,8 @@ export interface Lever {
   /** The constraints whose lower bound falls, and those whose upper bound rises. */
   lower: Constraint[];
   upper: Constraint[];
+  /** Those whose two bounds both fall. */
+  lowered: Constraint[];
 }
 
 type Side = "lower" | "upper";
@@ -30,9 +32,12 @@ export function leastRelaxation(network: Network, part: Part, levers: Lever[], b
   const slack = (side: Side, constraint: Constraint): Expression => slacks.get(keyOf(side, constraint)) ?? constant(0);
   levers.forEach((lever, index) => {
     program.addCost(pulls[index], lever.price);
-    for (const side of ["lower", "upper"] as const) {
-      for (const each of lever[side]) slacks.set(keyOf(side, each), plus(slack(side, each), pulls[index]));
-    }
+    const widen = (side: Side, constraints: Constraint[], factor: number): void => {
+      for (const each of constraints) slacks.set(keyOf(side, each), plus(slack(side, each), pulls[index], factor));
+    };
+    widen("lower", [...lever.lower, ...lever.lowered], 1);
+    widen("upper", lever.upper, 1);
+    widen("upper", lever.lowered, -1);
   });
 
   const widest = (constraint: Constraint, { lower, upper }: Record<Side, number>): Record<Side, number> => ({

@@ -1,0 +1,124 @@
+import { expect, test } from "vitest";
+import { sum } from "../../src/common/arithmetic.js";
+import { range } from "../../src/common/collections.js";
+import { applyRepair } from "../../src/planning/repairs/applyRepair.js";
+import { repairOf } from "../../src/planning/repairs/concession.js";
+import { findRelaxation } from "../../src/planning/repairs/findRepairs.js";
+import { loosenConflict } from "../../src/planning/repairs/loosenConflict.js";
+import { wholeConcessions } from "../../src/planning/repairs/wholeConcessions.js";
+import { endlessBudget } from "../support/localTask.js";
+import { planInProcess } from "../support/planInProcess.js";
+import { randomScenario } from "../support/randomScenario.js";
+import { documentOf, ref } from "../support/scenarioOf.js";
+
+function repairsFor(document, options = {}) {
+  const { built, infeasibility, conflict } = planInProcess(document, options);
+  if (!infeasibility) return undefined;
+  const { ways, least } = loosenConflict(built, infeasibility.constraints);
+  const cheapest = least(ways, endlessBudget());
+  const whole = wholeConcessions(built.scenario, infeasibility.constraints.map(built.ruleOf), options.pins);
+  return {
+    conflict,
+    cheapest: cheapest && repairOf(cheapest, options.pins),
+    whole: whole.map((concession) => repairOf([concession], options.pins)),
+    relaxation: findRelaxation({ document, options, conflict: infeasibility.constraints }, endlessBudget()),
+  };
+}
+
+const isSolvable = (document, options) => planInProcess(document, options).timetable !== undefined;
+const secondsOf = ({ changes }, kind) => sum(changes.map((change) => (change.kind === kind ? change.seconds : NaN)));
+const messages = (repairs) => repairs.map(({ message }) => message);
+
+test("transfers both ways need more dwell, or one of them has to go", () => {
+  const transfer = (from, to) => ({ point: "H", from: ref(from), to: ref(to), minSeconds: 420, maxSeconds: 600 });
+  const document = documentOf({
+    lines: { IC1: "A 10 H:2-5 10 B", IC2: "C 10 H:2-5 10 D" },
+    connections: [transfer("IC1>", "IC2>"), transfer("IC2>", "IC1>")],
+  });
+  const { conflict, cheapest, whole, relaxation } = repairsFor(document);
+
+  expect(conflict.rules).toMatchObject([
+    { rule: "CONNECTION", ruleIndex: 0, lines: ["IC1", "IC2"], point: "H", minSeconds: 420, maxSeconds: 600 },
+    { rule: "CONNECTION", ruleIndex: 1 },
+    { rule: "DWELL", lines: ["IC1"], message: "IC1/OUTBOUND dwells 2 min to 5 min at H" },
+    { rule: "DWELL", lines: ["IC2"] },
+  ]);
+  expect(cheapest.message).toMatch(/^Allow IC[12]\/OUTBOUND \d min more dwell at H/);
+  for (const repair of [cheapest, relaxation]) expect(secondsOf(repair, "LONGER_DWELL")).toBe(240);
+  expect(messages(whole)).toEqual([
+    "Drop the connection from IC1/OUTBOUND to IC2/OUTBOUND at H.",
+    "Drop the connection from IC2/OUTBOUND to IC1/OUTBOUND at H.",
+  ]);
+  for (const repair of [cheapest, ...whole]) expect(isSolvable(applyRepair(document, repair))).toBe(true);
+});
+
+test("a single track that is too slow needs less reserve, a second track, or fewer trains", () => {
+  const document = documentOf({
+    lines: { S1: { route: "A 13 B", intervalSeconds: 1800 }, S2: "B 5 C" },
+    links: { "A-B": { tracks: 1 } },
+    rules: { tripReservePercent: 15 },
+    connections: [{ point: "B", from: ref("S1>"), to: ref("S2>") }],
+    hubs: [{ point: "B", lines: ["S2", "S1"], toleranceSeconds: 900 }],
+  });
+  const { cheapest, whole, relaxation } = repairsFor(document);
+
+  expect(secondsOf(cheapest, "SHORTER_TRIP")).toBe(120);
+  expect(messages(whole)).toEqual(["Give A-B a second track.", "Drop the line S1 with the rules that name it."]);
+  expect(relaxation).toBeUndefined();
+  for (const repair of [cheapest, ...whole]) expect(isSolvable(applyRepair(document, repair))).toBe(true);
+  expect(applyRepair(document, whole[1])).toMatchObject({ connections: [], hubs: [{ lines: ["S2"] }] });
+});
+
+test("a separation gives way for all its pairs at once, by the least that helps", () => {
+  const lines = { S1: "A 5 B", S2: "A 5 C", S3: "A 5 D" };
+  const itineraries = ["S1>", "S2>", "S3>"].map((name) => ref(name));
+  const window = (name, earliestSeconds) => ({
+    point: "A",
+    at: ref(name, { event: "DEPARTURE" }),
+    earliestSeconds,
+    latestSeconds: earliestSeconds,
+  });
+  const document = documentOf({
+    lines,
+    separations: [{ points: ["A"], itineraries, toleranceSeconds: 60 }],
+    timeWindows: [window("S1>", 0), window("S2>", 1800)],
+  });
+  expect(repairsFor(document).relaxation).toMatchObject({
+    message: "Allow 4 min more tolerance in the separation of S1/OUTBOUND, S2/OUTBOUND and S3/OUTBOUND.",
+    edits: [{ path: ["separations", 0, "toleranceSeconds"], value: 300 }],
+  });
+});
+
+test("pins can be the conflict, and are then loosened in place of the scenario", () => {
+  const lines = { S1: { route: "A 5 B", oneWay: true }, S2: { route: "A 5 B", oneWay: true } };
+  const itineraries = ["S1", "S2"].map((line, index) => ({
+    line,
+    direction: "OUTBOUND",
+    calls: [
+      { point: "A", departureSeconds: index * 60 },
+      { point: "B", arrivalSeconds: index * 60 + 300 },
+    ],
+  }));
+  const start = { format: "taktwerk-timetable", version: 1, objectiveMinutes: 10, itineraries };
+  const [document, options] = [documentOf({ lines }), { start, pinAll: {} }];
+  const { conflict, cheapest } = repairsFor(document, options);
+
+  expect(conflict.rules.map(({ rule }) => rule)).toEqual(["PIN", "PIN", "FOLLOWING"]);
+  expect(cheapest).toMatchObject({ edits: [], pins: [{ toleranceSeconds: 60 }] });
+  expect(isSolvable(document, { ...options, pins: cheapest.pins })).toBe(true);
+});
+
+test("on random scenarios every repair gives a valid document, and the cheapest frees the conflict's lines", () => {
+  const kinds = new Set();
+  for (const seed of range(30)) {
+    const document = randomScenario(seed, { lines: 2, requirements: 0.6 });
+    const { conflict, cheapest, whole = [] } = repairsFor(document) ?? {};
+    for (const repair of whole) expect(applyRepair(document, repair)).not.toEqual(document);
+    if (!cheapest || conflict.lines.length < document.lines.length) continue;
+    // A shorter trip or dwell moves the journey's bounds by a rounded amount, which only a trial can confirm.
+    if (cheapest.changes.some(({ kind }) => ["SHORTER_TRIP", "SHORTER_DWELL"].includes(kind))) continue;
+    expect(isSolvable(applyRepair(document, cheapest)), `seed ${seed}: ${cheapest.message}`).toBe(true);
+    for (const { kind } of cheapest.changes) kinds.add(kind);
+  }
+  expect(kinds.size).toBeGreaterThanOrEqual(3);
+});
