@@ -70,3 +70,5 @@ export const solveOptionsSchema = fields({
 /** Plain JSON. Every option has a default; docs/planning.md gives them. */
 export type SolveOptions = z.infer<typeof solveOptionsSchema>;
 export type PinOptions = z.infer<typeof pin>;
+export type SequentialOptions = z.infer<typeof sequential>;
+export type GeographicalOptions = z.infer<typeof geographical>;

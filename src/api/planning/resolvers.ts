@@ -1,0 +1,46 @@
+import type { SolveOptions } from "../../planning/solveOptions.js";
+import type { Scenario } from "../../scenario/scenario.js";
+import type { Resolvers } from "../generated/graphql.js";
+import { resolvedScenarioOf } from "../scenarios/loadScenarios.js";
+import { withUserErrors } from "../userErrors.js";
+import { conflictFields, conflictRuleFields } from "./conflictFields.js";
+import { type EnumValue, toEnumValue } from "./enumCase.js";
+import { repairApply } from "./repairApply.js";
+import { detailsOf } from "./runDetails.js";
+
+function orNull<Choice extends string>(choice: Choice | undefined): EnumValue<Choice> | null {
+  return choice ? toEnumValue(choice) : null;
+}
+
+export const planningResolvers: Resolvers = {
+  Mutation: {
+    repairApply: (_, args, context) => withUserErrors(() => repairApply(context, args)),
+  },
+  SolveRun: {
+    options: ({ options }) => options as SolveOptions,
+    steps: (run) => detailsOf(run).steps ?? [],
+    report: (run) => detailsOf(run).report ?? null,
+    totalTravelMinutes: (run) => detailsOf(run).totalTravelMinutes ?? null,
+    repairs: (run) => (detailsOf(run).repairs ?? []).map((repair, index) => ({ ...repair, number: index + 1 })),
+    conflict(run, _, context) {
+      const { conflict } = detailsOf(run);
+      const scenario = (): Promise<Scenario> =>
+        resolvedScenarioOf(context, { id: run.scenarioId, revision: run.scenarioRevision });
+      return conflict ? { ...conflict, scenario } : null;
+    },
+  },
+  SolveOptions: {
+    method: ({ method }) => orNull(method),
+    cycleBasis: ({ cycleBasis }) => orNull(cycleBasis),
+    startMethod: ({ startMethod }) => orNull(startMethod),
+    objective: ({ objective }) => orNull(objective),
+  },
+  SequentialOptions: {
+    partition: ({ partition }) => orNull(partition),
+    fixation: ({ fixation }) => orNull(fixation),
+  },
+  GeographicalOptions: { coordination: ({ coordination }) => orNull(coordination) },
+  MethodReport: { cycleBasis: ({ cycleBasis }) => orNull(cycleBasis) },
+  Conflict: conflictFields,
+  ConflictRule: conflictRuleFields,
+};
