@@ -23,11 +23,13 @@ export class Random {
     return items[this.below(items.length)];
   }
 
-  /** Shuffles in place. */
-  shuffle<Item>(items: Item[]): Item[] {
-    for (let last = items.length - 1; last > 0; last--) {
+  /** Shuffles the first `count` items in place. */
+  shuffle<List extends { length: number; [index: number]: unknown }>(items: List, count = items.length): List {
+    for (let last = count - 1; last > 0; last--) {
       const other = this.below(last + 1);
-      [items[last], items[other]] = [items[other], items[last]];
+      const item = items[last];
+      items[last] = items[other];
+      items[other] = item;
     }
     return items;
   }

@@ -1,0 +1,17 @@
+// Compiles the search kernel to WebAssembly, and wraps it in a module so that tsc carries it into dist.
+import { mkdirSync, writeFileSync } from "node:fs";
+import asc from "assemblyscript/asc";
+
+const flags = "-O3 --enable simd --runtime stub --uncheckedBehavior always --noAssert --use abort=".split(" ");
+let binary;
+const { error } = await asc.main(["src/solver/assembly/index.ts", "--outFile", "kernel.wasm", ...flags], {
+  stderr: process.stderr,
+  writeFile: (_name, contents) => void (binary = contents),
+});
+if (error) throw error;
+
+mkdirSync("src/solver/generated", { recursive: true });
+writeFileSync(
+  "src/solver/generated/kernelBinary.ts",
+  `export const KERNEL_BASE64: string = "${Buffer.from(binary).toString("base64")}";\n`,
+);

@@ -1,0 +1,40 @@
+import type { Search } from "../search/search.js";
+import type { Task } from "../task.js";
+
+/** Kernel work in one unit of the work limit: about a second on a current core. */
+export const WORK_PER_UNIT = 4e8;
+
+/** The clock by which `auto` shares out its time. With a work limit it never looks at real time, so runs repeat. */
+export class Effort {
+  readonly isRepeatable: boolean;
+  private readonly started = performance.now();
+  private charged = 0;
+
+  constructor(
+    private readonly task: Task,
+    private readonly search: Search,
+  ) {
+    this.isRepeatable = task.options.workLimit !== undefined;
+  }
+
+  /** In seconds, or in units of the work limit. */
+  spent(): number {
+    if (this.isRepeatable) return this.search.kernel.workDone() / WORK_PER_UNIT + this.charged;
+    return (performance.now() - this.started) / 1000;
+  }
+
+  remaining(): number {
+    const { workLimit } = this.task.options;
+    return workLimit === undefined ? this.task.remainingSeconds() : workLimit - this.spent();
+  }
+
+  /** Books work that the kernel does not count. */
+  charge(units: number): void {
+    this.charged += units;
+  }
+
+  /** How many insertions of every chain fit into this much effort. */
+  sweepsIn(effort: number): number {
+    return (effort * WORK_PER_UNIT) / (this.search.insertionWork * this.search.allChains.length);
+  }
+}

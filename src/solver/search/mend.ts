@@ -1,0 +1,41 @@
+import { climateAt } from "./anneal.js";
+import { type Search, TUNING } from "./search.js";
+
+const GROWTH = 1.25;
+/** Without a slow fall, all penalties of a crowded place would reach their ceiling and no longer steer. */
+const DECAY = 0.99;
+
+/**
+ * Works on broken constraints, which get dearer every round, until none is left or `work` is spent. Returns whether
+ * none is left. `trouble` counts, by chain, the rounds in which it had one.
+ */
+export function mend(search: Search, work: number, trouble?: Float64Array): boolean {
+  const { kernel, budget } = search;
+  const climate = { ...climateAt(1), base: TUNING.mb, temperature: TUNING.mt };
+  const planned = search.allChains.filter((chain) => kernel.planned[chain]);
+  const limit = kernel.workDone() + work;
+  search.focusOn(planned);
+  kernel.unchecked.fill(1);
+  const isBroken = (chain: number): boolean =>
+    Boolean((kernel.unchecked[chain] &&= Number(search.reprice(chain, climate, TUNING.mg, TUNING.md) > 0)));
+  for (;;) {
+    const broken = planned.filter(isBroken);
+    if (broken.length === 0) return true;
+    if (kernel.workDone() >= limit) return false;
+    for (const chain of search.random.shuffle(broken)) {
+      if (budget.shouldStop()) return false;
+      if (trouble) trouble[chain]++;
+      if (search.reprice(chain, climate) > 0) search.redraw(chain, 0);
+      if (search.reprice(chain, climate) > 0) search.ruinAndRecreate(chain, climate.temperature, kernel.lastOpponent());
+    }
+  }
+}
+
+/** Takes every gain that single chains can make at prices that nothing is worth breaking. */
+export function settle(search: Search, chains: number[], sweeps: number): void {
+  const { period } = search.network;
+  search.resetPrices({ base: 10 * period, stiffness: period }, chains);
+  for (let sweep = 0; sweep < sweeps && !search.budget.shouldStop(); sweep++) {
+    for (const chain of chains) search.redraw(chain, 0);
+  }
+}

@@ -1,0 +1,168 @@
+import { sum } from "../../common/arithmetic.js";
+import { range } from "../../common/collections.js";
+import type { Random } from "../../common/random.js";
+import { lastEvent, type Network, type Times } from "../../pesp/network.js";
+import type { Budget } from "../task.js";
+import { type Kernel, loadKernel } from "./kernel.js";
+import { type Landscape, surveyLandscape } from "./landscape.js";
+
+/** Per tick of violation: `base` penalty units, plus `stiffness` times the weight of an activity. */
+export interface Prices {
+  base: number;
+  stiffness: number;
+}
+
+export const TUNING: Record<string, number> = {
+  noise: 0.1,
+  size: 8,
+  mate: 0.7,
+  rt: 0.5,
+  early: 3,
+  check: 1,
+  cs: 20,
+  ct: 2,
+  rr: 0.55,
+  cl: 0.25,
+  g: 1.05,
+  d: 0.985,
+  T0: 1,
+  T1: 0.1,
+  b0: 0.02,
+  b1: 0.5,
+  k0: 5,
+  k1: 30,
+  mg: 1.25,
+  md: 0.99,
+  mb: 0.5,
+  mt: 0.1,
+  ss: 2,
+  stage: 0,
+  from: 0.3,
+  g0: 0.15,
+  gf: 0.6,
+};
+
+/** One set of times under local search, with the moves on it. Its constraints are priced, not enforced. */
+export class Search {
+  readonly kernel: Kernel;
+  readonly landscape: Landscape;
+  readonly random: Random;
+  readonly allChains: number[];
+  /** About the work of inserting one chain: the unit in which effort is planned. */
+  readonly insertionWork: number;
+  private readonly saved: Int32Array;
+  private readonly ruined = new Int32Array(64);
+  private ruinedCount = 0;
+  private ruinedCost = 0;
+
+  constructor(
+    readonly network: Network,
+    readonly budget: Pick<Budget, "random" | "shouldStop">,
+  ) {
+    this.random = budget.random;
+    this.kernel = loadKernel(network, this.random.below(2 ** 31));
+    this.landscape = surveyLandscape(network, this.kernel.chains);
+    this.allChains = range(this.kernel.chains.length);
+    const { chains } = this.kernel;
+    const rowWork = (period: number): number => 20 + period / 2;
+    const stepWork = sum(chains.map(({ steps, period }) => (steps.length + 1) * 3 * rowWork(period)));
+    const bondWork = 2 * network.activities.length * rowWork(network.period) + 400 * (network.orders?.length ?? 0);
+    this.insertionWork = (stepWork + bondWork) / Math.max(1, chains.length);
+    this.saved = new Int32Array(network.eventCount);
+  }
+
+  times(): Times {
+    return this.kernel.times.slice();
+  }
+
+  /** Takes the times of these chains from a set that keeps their steps and totals. */
+  adopt(times: ArrayLike<number>, chains = this.allChains): void {
+    for (const chain of chains) {
+      this.copyChain(chain, times, this.kernel.times);
+      this.kernel.planned[chain] = 1;
+    }
+  }
+
+  /** Lets the moves that take neighbours along take only these. */
+  focusOn(chains: number[]): void {
+    this.kernel.movable.fill(0);
+    for (const chain of chains) this.kernel.movable[chain] = 1;
+  }
+
+  /** Returns how many of the chain's constraints are broken. Their urgency rises by `growth`, that of the rest falls. */
+  reprice(chain: number, { base, stiffness }: Prices, growth = 1, decay = 1): number {
+    return this.kernel.reprice(chain, base * this.landscape.penaltyUnit, stiffness, growth, decay);
+  }
+
+  /** Sets the prices anew, with no memory of what was broken. */
+  resetPrices(prices: Prices, chains = this.allChains): void {
+    for (const chain of chains) this.reprice(chain, prices, 0, 0);
+  }
+
+  /** Plans the chains one after the other, each at its best among those planned so far. */
+  insert(chains: number[]): void {
+    for (const chain of chains) this.kernel.planned[chain] = 0;
+    for (const chain of chains) this.kernel.redraw(chain, 0, TUNING.noise);
+  }
+
+  /** Plans one chain anew, and keeps that if annealing accepts it. */
+  redraw(chain: number, temperature: number): void {
+    this.ruin(chain);
+    this.recreate(temperature, temperature);
+  }
+
+  /** Removes a few chains that are bound to each other, inserts them again, and keeps that if annealing accepts it. */
+  ruinAndRecreate(seed: number, temperature: number, opponent = seed): void {
+    const { random, ruined, landscape } = this;
+    const size = 2 + random.below(TUNING.size - 1);
+    this.ruinWithBundle(seed);
+    if (opponent !== seed) this.ruinWithBundle(opponent);
+    for (let attempt = 0; attempt < 3 * size && this.ruinedCount < size; attempt++) {
+      const neighbours = landscape.neighbours[ruined[random.below(this.ruinedCount)]];
+      if (neighbours.length > 0) this.ruinWithBundle(random.pick(neighbours));
+    }
+    random.shuffle(ruined, this.ruinedCount);
+    this.recreate(TUNING.rt * temperature, temperature);
+  }
+
+  shiftCluster(seed: number, temperature: number): void {
+    const mostMembers = Math.round(2 * (TUNING.cs / 2) ** this.random.next());
+    this.kernel.shiftCluster(seed, mostMembers, TUNING.ct * temperature * this.landscape.temperatureUnit);
+  }
+
+  private ruinWithBundle(chain: number): void {
+    if (!this.kernel.movable[chain]) return;
+    this.ruin(chain);
+    if (this.random.next() >= TUNING.mate) return;
+    for (const mate of this.landscape.bundles[chain]) if (this.kernel.movable[mate]) this.ruin(mate);
+  }
+
+  private ruin(chain: number): void {
+    if (!this.kernel.planned[chain] || this.ruinedCount === this.ruined.length) return;
+    this.ruinedCost += this.kernel.chainCost(chain);
+    this.copyChain(chain, this.kernel.times, this.saved);
+    this.kernel.planned[chain] = 0;
+    this.ruined[this.ruinedCount++] = chain;
+  }
+
+  /** No cost is negative, so it gives up as soon as the chains inserted so far cost too much. */
+  private recreate(drawTemperature: number, temperature: number): void {
+    const { kernel, ruined, ruinedCount } = this;
+    const unit = this.landscape.temperatureUnit;
+    let allowance = this.ruinedCost - temperature * unit * Math.log(1 - this.random.next());
+    for (let next = 0; next < ruinedCount && allowance >= 0; next++) {
+      kernel.redraw(ruined[next], drawTemperature * unit, TUNING.noise);
+      allowance -= kernel.chainCost(ruined[next]);
+    }
+    for (let next = 0; next < ruinedCount && allowance < 0; next++) {
+      this.copyChain(ruined[next], this.saved, kernel.times);
+      kernel.planned[ruined[next]] = 1;
+    }
+    this.ruinedCount = this.ruinedCost = 0;
+  }
+
+  private copyChain(index: number, from: ArrayLike<number>, to: Int32Array): void {
+    const chain = this.kernel.chains[index];
+    for (let event = chain.firstEvent, last = lastEvent(chain); event <= last; event++) to[event] = from[event];
+  }
+}
