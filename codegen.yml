@@ -17,11 +17,14 @@ generates:
         Call: ../../scenario/scenario.js#Call
         CallEvent: ../../scenario/scenario.js#CallEvent
         Caller: ../access/caller.js#Caller
+        Conflict: ../planning/conflictFields.js#ConflictInScenario
+        ConflictRule: ../planning/conflictFields.js#RuleInScenario
         Connection: ../../scenario/scenario.js#Connection
         ConnectionChangeConnection: ../paging.js#Page
         ConnectionWaitConnection: ../paging.js#Page
         DelayedTrainConnection: ../paging.js#Page
         Demand: ../../scenario/scenario.js#Demand
+        GeographicalOptions: ../../planning/solveOptions.js#GeographicalOptions
         HeadwayBufferConnection: ../paging.js#Page
         Hub: ../../scenario/scenario.js#Hub
         ItemChange: ../scenarios/revisionFields.js#ItemChange
@@ -30,6 +33,7 @@ generates:
         Line: ../../scenario/scenario.js#Line
         Link: ../../scenario/scenario.js#Link
         LinkOccupationConnection: ../paging.js#Page
+        MethodReport: ../../planning/planResult.js#MethodReport
         MissedConnectionConnection: ../paging.js#Page
         PassengerReport: ../evaluation/models.js#LinkedPassengerReport
         Point: ../../scenario/scenario.js#Point
@@ -40,6 +44,8 @@ generates:
         ScenarioRevision: ../../store/generated/client.js#ScenarioRevision
         ScenarioRevisionConnection: ../paging.js#Page
         Separation: ../../scenario/scenario.js#Separation
+        SequentialOptions: ../../planning/solveOptions.js#SequentialOptions
+        SolveOptions: ../../planning/solveOptions.js#SolveOptions
         SolveRun: ../../jobs/run.js#Run
         SolveRunAggregate: ../../jobs/reporting/aggregateRuns.js#RunAggregate
         SolveRunAggregateConnection: ../paging.js#Page
