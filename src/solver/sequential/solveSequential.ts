@@ -1,0 +1,102 @@
+/** The sequential decomposition of thesis chapter 6: group after group, with a margin around what is planned. */
+import { sum } from "../../common/arithmetic.js";
+import { objective, sumOfMinima } from "../../pesp/evaluate.js";
+import { copyIntoWhole, subnetworkOfEvents, timesOfPart } from "../../pesp/subnetwork.js";
+import { chainedTask } from "../chainedTask.js";
+import { explainInfeasibility } from "../conflict/explainInfeasibility.js";
+import { findLocalConflict } from "../conflict/findLocalConflict.js";
+import { startOf } from "../milp/solveExactly.js";
+import { limited, type Task } from "../task.js";
+import { bindingShare, countConstraints } from "./bindingShare.js";
+import { bundleOfEvents, bundlesOf } from "./bundles.js";
+import { partition } from "./partition.js";
+import { planStep } from "./planStep.js";
+import { postOptimise } from "./postOptimise.js";
+
+/** Those of the thesis. A started step begins within them, so it runs until its time is up. */
+const UNSTARTED_GAPS = { inner: 0.03, final: 0.005 };
+const POST_OPTIMISATION = { share: 0.1, mostSeconds: 20 };
+/** The first group, the fast lines, decides most of the quality. */
+const FIRST_STEP_SHARES = 2;
+
+export function solveSequential(original: Task): void {
+  let lowerBound = sumOfMinima(original.network);
+  const watched: Task = {
+    ...original,
+    raiseBound(bound) {
+      lowerBound = Math.max(lowerBound, bound);
+      original.raiseBound(bound);
+    },
+  };
+  const { share, mostSeconds } = POST_OPTIMISATION;
+  const { postOptimisationSeconds = Math.min(mostSeconds, share * original.remainingSeconds()) } =
+    original.options.sequential ?? {};
+  if (!planGroups(watched, Math.min(postOptimisationSeconds, original.remainingSeconds() / 2))) return;
+
+  if (postOptimisationSeconds > 0 && !original.shouldStop()) postOptimise(limited(watched, postOptimisationSeconds));
+  const reached = original.best()?.objective;
+  if (reached !== undefined) original.report({ globalGap: reached > 0 ? Math.max(0, 1 - lowerBound / reached) : 0 });
+}
+
+/** Whether all groups were planned. */
+function planGroups(original: Task, reservedSeconds: number): boolean {
+  const task = chainedTask(original);
+  const { network } = task;
+  const { sequential: options = {}, gap } = task.options;
+  const gaps = options.startedSteps === false ? UNSTARTED_GAPS : { inner: 0, final: 0 };
+  const groups = partition(bundlesOf(network), options);
+  if (groups.length === 0) groups.push([]);
+  const stepOfBundle = new Map(groups.flatMap((group, step) => group.map(({ id }) => [id, step] as const)));
+  const stepOf = bundleOfEvents(network).map((bundle, event) =>
+    event === network.origin ? 0 : (stepOfBundle.get(bundle) ?? groups.length - 1),
+  );
+  const counts = countConstraints(network, stepOf, groups.length);
+  task.report({ bindingShare: bindingShare(counts) });
+  const times = Float64Array.from(startOf(task) ?? stepOf.map(() => NaN));
+  if (network.origin !== undefined) times[network.origin] = 0;
+
+  for (const [index, added] of groups.entries()) {
+    const began = performance.now();
+    const isLast = index === groups.length - 1;
+    const part = subnetworkOfEvents(network, (event) => stepOf[event] <= index);
+    // The chains of a raw network are ours, and mean nothing to the conflict search.
+    const chains = task === original ? part.chains : undefined;
+    const suspects = chains?.filter((chain) => stepOf[network.chains![chain].firstEvent] === index);
+    const shares = index === 0 ? FIRST_STEP_SHARES : 1;
+    const outcome = planStep(
+      {
+        network: part.network,
+        planned: groups.slice(0, index).flat(),
+        added,
+        start: timesOfPart(part, times),
+        seconds:
+          (Math.max(0, task.remainingSeconds() - reservedSeconds) * shares) / (shares + groups.length - 1 - index),
+        gap: isLast ? (options.finalGap ?? Math.max(gap ?? 0, gaps.final)) : (options.innerGap ?? gaps.inner),
+        options,
+        onSolution: (found) => isLast && task.offer(found),
+        onBound: (bound) => task.raiseBound(bound - sumOfMinima(part.network) + sumOfMinima(network)),
+        findsConflict: (seconds) => findLocalConflict(original, suspects, limited(original, seconds)),
+      },
+      task,
+    );
+    task.recordStep({
+      step: index + 1,
+      stepCount: groups.length,
+      bundles: added.map(({ id }) => id),
+      eventCount: part.events.length,
+      constraintCount: sum(counts.slice(0, index + 1).map((count) => count.added)),
+      bindingShare: bindingShare([counts[index]]),
+      margin: outcome.margin,
+      backIterations: outcome.backIterations,
+      seconds: (performance.now() - began) / 1000,
+      objective: outcome.times && objective(part.network, outcome.times),
+    });
+    if (outcome.status === "infeasible") explainInfeasibility(original, chains);
+    if (outcome.status === "failed" && !task.shouldStop()) {
+      task.note(`Step ${index + 1} found no times within its back iterations. Allow more, or a wider margin.`);
+    }
+    if (!outcome.times) return false;
+    copyIntoWhole(part, outcome.times, times);
+  }
+  return true;
+}
