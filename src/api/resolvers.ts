@@ -2,6 +2,7 @@ import type { Resolvers } from "./generated/graphql.js";
 import { accessResolvers } from "./access/resolvers.js";
 import { coreResolvers } from "./core/resolvers.js";
 import { evaluationResolvers } from "./evaluation/resolvers.js";
+import { formatsResolvers } from "./formats/resolvers.js";
 import { planningResolvers } from "./planning/resolvers.js";
 import { runsResolvers } from "./runs/resolvers.js";
 import { scenariosResolvers } from "./scenarios/resolvers.js";
@@ -12,6 +13,7 @@ export const resolvers: Resolvers[] = [
   accessResolvers,
   coreResolvers,
   evaluationResolvers,
+  formatsResolvers,
   planningResolvers,
   runsResolvers,
   scenariosResolvers,
