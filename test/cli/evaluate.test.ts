@@ -1,0 +1,107 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { evaluateCommand } from "../../src/cli/commands/evaluate.js";
+import { toTimetableDocument } from "../../src/scenario/timetable.js";
+import { ref, scenarioOf, timetableOf } from "../support/scenarioOf.js";
+import { runTaktwerk, scratchFolder } from "../support/taktwerk.js";
+import { timPassFolder } from "../support/timPassFolder.js";
+
+const scenario = scenarioOf({
+  lines: { S: "A 10 B", T: { route: "B 10 C", oneWay: true } },
+  links: { "A-B": { tracks: 1 } },
+  connections: [{ point: "B", from: ref("S>"), to: ref("T>") }],
+  demand: [{ from: "A", to: "C", passengers: 10 }],
+});
+
+function files() {
+  const folder = scratchFolder();
+  const write = (name, content) => {
+    writeFileSync(join(folder, name), JSON.stringify(content));
+    return join(folder, name);
+  };
+  const timetable = (name, back) =>
+    write(name, toTimetableDocument(timetableOf(scenario, { "S>": "0 10", "S<": back, "T>": "14 24" }), 32));
+  return {
+    scenario: write("scenario.json", scenario.document),
+    valid: timetable("valid.json", "12 22"),
+    broken: timetable("broken.json", "9 20"),
+  };
+}
+
+async function evaluate(...args) {
+  const [log, error] = ["log", "error"].map((method) => vi.spyOn(console, method).mockImplementation(() => undefined));
+  onTestFinished(() => {
+    vi.restoreAllMocks();
+    process.exitCode = undefined;
+  });
+  await evaluateCommand().exitOverride().parseAsync(args, { from: "user" });
+  return { code: process.exitCode, stdout: log.mock.calls.join("\n"), stderr: error.mock.calls.join("\n") };
+}
+
+const EVERYTHING =
+  "--days 20 --entry-delay 1:60:constant --trip-delay 0:0 --late-line S --late-at A --late-by 480 --matrix --from A --to C".split(
+    " ",
+  );
+
+describe("taktwerk evaluate", () => {
+  it("prints a readable report of all that is asked for", async () => {
+    const { scenario, valid, broken } = files();
+    const { code, stdout, stderr } = await evaluate(scenario, "--timetable", valid, "--compare", broken, ...EVERYTHING);
+    expect([code, stderr]).toEqual([0, ""]);
+    for (const expected of [
+      "Test: the timetable is valid.",
+      "32 min: trips 30, dwells 0, connections 2, turnarounds 0.",
+      "21 min, 35.0% of the period",
+      "Travel time: 240 min (290 with transfer penalties), 24 min per passenger.",
+      "60.0 ±0.0",
+      "has died out after 28 min 30 s. Other trains hit: 1. Connections missed: 1.",
+      "S to B, T to C",
+      "Relations: 1 gained",
+    ]) {
+      expect(stdout).toContain(expected);
+    }
+  });
+
+  it("exits with 3 on violations, prints one JSON object, and warns of a stale objective", async () => {
+    const { scenario, broken } = files();
+    const { code, stdout, stderr } = await runTaktwerk([
+      "evaluate",
+      scenario,
+      "--timetable",
+      broken,
+      "--json",
+      "--simulate",
+    ]);
+    expect(code).toBe(3);
+    expect(JSON.parse(stdout)).toMatchObject({
+      valid: false,
+      objectiveMinutes: 33,
+      violations: [{ rule: "OPPOSING", bySeconds: 90 }],
+      delays: { options: { days: 200 } },
+    });
+    expect(stderr).toContain("states an objective of 32 min, but its times give 33");
+  });
+
+  it("gives the total travel time of a TimPassLib folder", async () => {
+    const folder = timPassFolder();
+    const { code, stdout } = await evaluate(folder, "--timetable", join(folder, "Timetable.csv"), "--json");
+    expect([code, JSON.parse(stdout).totalTravelTime]).toEqual([0, 178]);
+    await expect(evaluate(folder, "--simulate")).rejects.toThrow(/--simulate: It does not apply/);
+  });
+
+  it.each([
+    [["--late-line", "s", "--late-at", "A", "--late-by", "60"], /--late-line: .*nearest known code is "S"/],
+    [["--late-line", "S", "--late-at", "A"], /--late-by: Give/],
+    [["--from", "A"], /--to: Give a code/],
+    [["--day-hours", "100"], /--day-hours: Found 100. Give at most 48/],
+    [["--entry-delay", "2:60"], /--entry-delay.probability/],
+  ])("names the flag at fault in %j", async (flags, message) => {
+    const { scenario, valid } = files();
+    await expect(evaluate(scenario, "--timetable", valid, ...flags)).rejects.toThrow(message);
+  });
+
+  it("asks for a timetable where the file has none", async () => {
+    await expect(evaluate(files().scenario)).rejects.toThrow(/Name one with --timetable/);
+  });
+});
