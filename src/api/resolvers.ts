@@ -7,6 +7,7 @@ import { planningResolvers } from "./planning/resolvers.js";
 import { runsResolvers } from "./runs/resolvers.js";
 import { scenariosResolvers } from "./scenarios/resolvers.js";
 import { timetablesResolvers } from "./timetables/resolvers.js";
+import { viewsResolvers } from "./views/resolvers.js";
 
 /** The resolvers of every area of the schema. */
 export const resolvers: Resolvers[] = [
@@ -18,4 +19,5 @@ export const resolvers: Resolvers[] = [
   runsResolvers,
   scenariosResolvers,
   timetablesResolvers,
+  viewsResolvers,
 ];

@@ -1,8 +1,10 @@
 import type { Command } from "commander";
+import { backupCommand } from "./commands/backup.js";
 import { demoCommand } from "./commands/demo.js";
 import { evaluateCommand } from "./commands/evaluate.js";
 import { keyCommand } from "./commands/key.js";
 import { renderCommand } from "./commands/render.js";
+import { restoreCommand } from "./commands/restore.js";
 import { serveCommand } from "./commands/serve.js";
 import { solveCommand } from "./commands/solve.js";
 import { workerCommand } from "./commands/worker.js";
@@ -15,5 +17,7 @@ export const commands: (() => Command)[] = [
   solveCommand,
   evaluateCommand,
   renderCommand,
+  backupCommand,
   keyCommand,
+  restoreCommand,
 ];
