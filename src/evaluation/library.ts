@@ -17,28 +17,29 @@ export interface TimetableDocuments {
   timetable: TimetableDocument;
 }
 
-function open({ scenario, timetable }: TimetableDocuments): Timetable {
+/** For the library's own use: it is not part of the package's interface. */
+export function openDocuments({ scenario, timetable }: TimetableDocuments): Timetable {
   return resolveTimetable(resolveScenario(parseScenario(scenario)), parseTimetable(timetable));
 }
 
 /** Every rule that the timetable breaks. */
 export function checkTimetable(documents: TimetableDocuments): ResultOf<"violations"> {
-  return analyses.violations.run(open(documents), {});
+  return analyses.violations.run(openDocuments(documents), {});
 }
 
 /** The objective's parts, reserves, waits, evenness, headway buffers and occupation. */
 export function measureTimetable(documents: TimetableDocuments): ResultOf<"metrics"> {
-  return analyses.metrics.run(open(documents), {});
+  return analyses.metrics.run(openDocuments(documents), {});
 }
 
 /** Draws primary delays for many days and passes them on. */
 export function simulateDelays(documents: TimetableDocuments, options: OptionsOf<"delays"> = {}): ResultOf<"delays"> {
-  return analyses.delays.run(open(documents), options);
+  return analyses.delays.run(openDocuments(documents), options);
 }
 
 /** Who is hit when one train is late, and for how long. */
 export function traceDelay(documents: TimetableDocuments, incident: OptionsOf<"whatIf">): ResultOf<"whatIf"> {
-  return analyses.whatIf.run(open(documents), incident);
+  return analyses.whatIf.run(openDocuments(documents), incident);
 }
 
 /** The shortest period that the train orders allow, with the critical cycle. */
@@ -46,7 +47,7 @@ export function findMinimumPeriod(
   documents: TimetableDocuments,
   options: OptionsOf<"minimumPeriod"> = {},
 ): ResultOf<"minimumPeriod"> {
-  return analyses.minimumPeriod.run(open(documents), options);
+  return analyses.minimumPeriod.run(openDocuments(documents), options);
 }
 
 /** Routes the scenario's demand. */
@@ -54,7 +55,7 @@ export function routeDemand(
   documents: TimetableDocuments,
   options: OptionsOf<"passengers"> = {},
 ): ResultOf<"passengers"> {
-  return analyses.passengers.run(open(documents), options);
+  return analyses.passengers.run(openDocuments(documents), options);
 }
 
 /** The travel time matrix. It needs no demand. */
@@ -62,17 +63,17 @@ export function findTravelTimes(
   documents: TimetableDocuments,
   options: OptionsOf<"travelTimes"> = {},
 ): ResultOf<"travelTimes"> {
-  return analyses.travelTimes.run(open(documents), options);
+  return analyses.travelTimes.run(openDocuments(documents), options);
 }
 
 /** The journeys of one period between two points. */
 export function findJourneys(documents: TimetableDocuments, options: OptionsOf<"journeys">): ResultOf<"journeys"> {
-  return analyses.journeys.run(open(documents), options);
+  return analyses.journeys.run(openDocuments(documents), options);
 }
 
 /** The fewest train sets, with their circulations. */
 export function planVehicles(documents: TimetableDocuments, options: OptionsOf<"vehicles"> = {}): ResultOf<"vehicles"> {
-  return analyses.vehicles.run(open(documents), options);
+  return analyses.vehicles.run(openDocuments(documents), options);
 }
 
 /** What changed from one timetable to another. Their scenarios may differ. */
@@ -81,5 +82,5 @@ export function compareTimetables(
   after: TimetableDocuments,
   options: OptionsOf<"passengers"> = {},
 ): Comparison {
-  return compare(open(before), open(after), parseShape(routingOptionsSchema, options));
+  return compare(openDocuments(before), openDocuments(after), parseShape(routingOptionsSchema, options));
 }

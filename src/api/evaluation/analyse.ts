@@ -1,11 +1,11 @@
 /** Evaluations for a request: from the cache, or else from a thread of the pool. */
-import { InputError } from "../../common/inputError.js";
 import { parseShape } from "../../common/shapeFaults.js";
 import { analyses, type AnalysisName, type ResultOf } from "../../evaluation/analyses.js";
 import type { Comparison } from "../../evaluation/comparison/compare.js";
 import { routingOptionsSchema } from "../../evaluation/options.js";
 import type { Timetable } from "../../store/generated/client.js";
 import type { Context } from "../context.js";
+import { inTurn } from "../heavy/inTurn.js";
 import { taskModule } from "../heavy/pool.js";
 import { documentsOf } from "../timetables/loadTimetables.js";
 import type * as Tasks from "./tasks.js";
@@ -26,33 +26,6 @@ const MOST_PER_REQUEST: Record<AnalysisName | "comparison", number> = {
   delays: 10,
 };
 
-interface Turns {
-  asked: Map<string, number>;
-  last: Promise<unknown>;
-}
-
-/** By `Context.spent`, which is new for each request and each event of a subscription. */
-const turnsOf = new WeakMap<object, Turns>();
-
-/** A request's evaluations run one after another, so that it takes one thread and leaves the rest to others. */
-function inTurn<Result>(
-  context: Context,
-  kind: keyof typeof MOST_PER_REQUEST,
-  key: unknown[],
-  compute: () => Promise<Result>,
-): Promise<Result> {
-  const turns = turnsOf.get(context.spent) ?? { asked: new Map<string, number>(), last: Promise.resolve() };
-  turnsOf.set(context.spent, turns);
-  turns.asked.set(kind, (turns.asked.get(kind) ?? 0) + 1);
-  const result = turns.last.then(() => {
-    if (turns.asked.get(kind)! <= MOST_PER_REQUEST[kind]) return context.cached(["evaluation", kind, ...key], compute);
-    const message = `One request may ask for "${kind}" at most ${MOST_PER_REQUEST[kind]} times. Split it into several.`;
-    throw InputError.of("TOO_MANY_EVALUATIONS", message);
-  });
-  turns.last = result.catch(() => undefined);
-  return result;
-}
-
 /** To a client, null and leaving out are the same. */
 function withoutNulls(options: unknown): unknown {
   return JSON.parse(JSON.stringify(options ?? {}, (_key, value: unknown) => value ?? undefined));
@@ -65,7 +38,7 @@ export function analyse<Name extends AnalysisName>(
   given?: unknown,
 ): Promise<ResultOf<Name>> {
   const options = analyses[name].parse(withoutNulls(given));
-  return inTurn(context, name, [row.id, row.version, options], async () =>
+  return inTurn(context, name, MOST_PER_REQUEST[name], [row.id, row.version, options], async () =>
     context.pool.run(tasks, "analyse", name, await documentsOf(context, row), options),
   ) as Promise<ResultOf<Name>>;
 }
@@ -77,13 +50,18 @@ export function compareRows(
   given: unknown,
 ): Promise<Comparison> {
   const options = parseShape(routingOptionsSchema, withoutNulls(given));
-  return inTurn(context, "comparison", [before.id, before.version, after.id, after.version, options], async () =>
-    context.pool.run(
-      tasks,
-      "compareDocuments",
-      await documentsOf(context, before),
-      await documentsOf(context, after),
-      options,
-    ),
+  return inTurn(
+    context,
+    "comparison",
+    MOST_PER_REQUEST.comparison,
+    [before.id, before.version, after.id, after.version, options],
+    async () =>
+      context.pool.run(
+        tasks,
+        "compareDocuments",
+        await documentsOf(context, before),
+        await documentsOf(context, after),
+        options,
+      ),
   );
 }
