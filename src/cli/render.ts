@@ -8,7 +8,8 @@ import { withInput } from "../formats/input/withInput.js";
 import { readTimetable } from "../formats/readTimetable.js";
 import { resolveScenario } from "../scenario/resolveScenario.js";
 import { resolveTimetable } from "../scenario/timetable.js";
-import { type Diagram, renderDiagram } from "../views/renderDiagram.js";
+import type { Diagram } from "../views/options.js";
+import { renderDiagram } from "../views/renderDiagram.js";
 import { drawConvergence } from "../views/svg/drawConvergence.js";
 import { type ImportFlags, importFromFlags } from "./importFlags.js";
 import { writeOutput } from "./writeOutput.js";
@@ -18,14 +19,14 @@ export interface RenderFlags extends ImportFlags {
   out?: string;
 }
 
-export async function renderTimetable(file: string, flags: RenderFlags & Diagram): Promise<void> {
+export async function renderTimetable(file: string, diagram: Diagram, flags: RenderFlags): Promise<void> {
   const imported = await importFromFlags(file, flags);
   const times = flags.timetable === undefined ? imported.timetable : await readTimetable({ path: flags.timetable });
   if (!times) {
     const message = `${file} holds no times. Plan them with "taktwerk solve --out timetable.json", then add --timetable timetable.json.`;
     throw InputError.of("MISSING_TIMETABLE", message);
   }
-  await write(renderDiagram(resolveTimetable(resolveScenario(imported.document), times), flags), flags);
+  await write(renderDiagram(resolveTimetable(resolveScenario(imported.document), times), diagram), flags);
 }
 
 const minutes = z.number().nullish();

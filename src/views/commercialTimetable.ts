@@ -4,11 +4,8 @@ import type { Itinerary } from "../scenario/scenario.js";
 import type { Timetable } from "../scenario/timetable.js";
 import { type EventTimes, eventTimes } from "./callTimes.js";
 import { findItem, type LineLabel, lineLabel, type PointLabel, pointLabel } from "./labels.js";
-import { formatTimeOfDay, resolveTimeSpan, type TimeSpan, type TimeSpanOptions, unroll } from "./timeSpan.js";
-
-export interface CommercialTimetableOptions extends TimeSpanOptions {
-  line: string;
-}
+import type { ViewOptions } from "./options.js";
+import { formatTimeOfDay, resolveTimeSpan, type TimeSpan, unroll } from "./timeSpan.js";
 
 export interface CommercialTimetable extends TimeSpan {
   line: LineLabel;
@@ -32,7 +29,10 @@ export interface CommercialTimes extends EventTimes {
 }
 
 /** Lists the trains that leave their origin within the span, each to the end of its journey. */
-export function commercialTimetable(timetable: Timetable, options: CommercialTimetableOptions): CommercialTimetable {
+export function commercialTimetable(
+  timetable: Timetable,
+  options: ViewOptions<"commercialTimetable">,
+): CommercialTimetable {
   const line = findItem(timetable.scenario.lines, "line", options.line, ["line"]);
   const span = resolveTimeSpan(options, timetable.scenario.periodSeconds);
   return { ...span, line: lineLabel(line), tables: line.itineraries.map((each) => tableOf(timetable, each, span)) };

@@ -6,8 +6,6 @@ import { type Link, type Point, pointPairKey, type Scenario } from "../scenario/
 import { findItem } from "./labels.js";
 import { shortestPath } from "./shortestPath.js";
 
-const MOST_GIVEN_POINTS = 1000;
-
 export interface Corridor {
   points: Point[];
   /** By section, the links that join `points[section]` and the next point. */
@@ -20,10 +18,6 @@ export interface Corridor {
 
 /** Joins the given points, in their order, by the quickest ways between them. */
 export function resolveCorridor(scenario: Scenario, given: string[]): Corridor {
-  if (given.length < 2 || given.length > MOST_GIVEN_POINTS) {
-    const message = `A corridor is given by 2 to ${MOST_GIVEN_POINTS} points, not ${given.length}. Give its two ends, and any points between that choose its way.`;
-    throw InputError.of("INVALID_CORRIDOR", message, ["points"]);
-  }
   const waypoints = given.map((code, index) => findItem(scenario.points, "point", code, ["points", index]));
   const linksBetween = groupBy(scenario.links, ({ from, to }) => pointPairKey(from.code, to.code));
   const seconds = linkSeconds(scenario);

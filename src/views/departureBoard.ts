@@ -1,12 +1,9 @@
 import { timesOf, type Timetable } from "../scenario/timetable.js";
 import { callsAt } from "./callTimes.js";
 import { findItem, type PointLabel, pointLabel } from "./labels.js";
-import { formatTimeOfDay, resolveTimeSpan, type TimeSpan, type TimeSpanOptions, unroll } from "./timeSpan.js";
+import type { ViewOptions } from "./options.js";
+import { formatTimeOfDay, resolveTimeSpan, type TimeSpan, unroll } from "./timeSpan.js";
 import { type TrainLabel, trainLabel } from "./trainLabel.js";
-
-export interface DepartureBoardOptions extends TimeSpanOptions {
-  point: string;
-}
 
 export interface DepartureBoard extends TimeSpan {
   point: PointLabel;
@@ -27,7 +24,7 @@ export interface OnwardStop {
 }
 
 /** The trains that a passenger can board at the point within the span, in order of departure. */
-export function departureBoard(timetable: Timetable, options: DepartureBoardOptions): DepartureBoard {
+export function departureBoard(timetable: Timetable, options: ViewOptions<"departureBoard">): DepartureBoard {
   const point = findItem(timetable.scenario.points, "point", options.point, ["point"]);
   const span = resolveTimeSpan(options, timetable.scenario.periodSeconds);
   const boardings = callsAt(timetable, point).flatMap((call) => {

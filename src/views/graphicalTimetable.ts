@@ -7,13 +7,9 @@ import { timesOf, type Timetable } from "../scenario/timetable.js";
 import { type EventTimes, eventTimes } from "./callTimes.js";
 import { type Corridor, resolveCorridor } from "./corridor.js";
 import { type PointLabel, pointLabel } from "./labels.js";
-import { resolveTimeSpan, type Stretch, type TimeSpan, type TimeSpanOptions, unroll } from "./timeSpan.js";
+import type { ViewOptions } from "./options.js";
+import { resolveTimeSpan, type Stretch, type TimeSpan, unroll } from "./timeSpan.js";
 import { type TrainLabel, trainLabel } from "./trainLabel.js";
-
-export interface GraphicalTimetableOptions extends TimeSpanOptions {
-  /** The corridor's ends, and any points between them that choose its way. */
-  points: string[];
-}
 
 export interface GraphicalTimetable extends TimeSpan {
   points: CorridorPoint[];
@@ -59,7 +55,10 @@ export interface CorridorViolation {
   sectionIndex?: number;
 }
 
-export function graphicalTimetable(timetable: Timetable, options: GraphicalTimetableOptions): GraphicalTimetable {
+export function graphicalTimetable(
+  timetable: Timetable,
+  options: ViewOptions<"graphicalTimetable">,
+): GraphicalTimetable {
   const corridor = resolveCorridor(timetable.scenario, options.points);
   const span = resolveTimeSpan(options, timetable.scenario.periodSeconds);
   return {

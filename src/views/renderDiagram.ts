@@ -1,21 +1,18 @@
+import { parseShape } from "../common/shapeFaults.js";
 import type { Timetable } from "../scenario/timetable.js";
-import { graphicalTimetable, type GraphicalTimetableOptions } from "./graphicalTimetable.js";
-import { netgraph, type NetgraphOptions } from "./netgraph/netgraph.js";
-import { stationOccupation, type StationOccupationOptions } from "./stationOccupation.js";
+import { graphicalTimetable } from "./graphicalTimetable.js";
+import { netgraph } from "./netgraph/netgraph.js";
+import { type Diagram, diagramSchema } from "./options.js";
+import { stationOccupation } from "./stationOccupation.js";
 import { drawClock } from "./svg/drawClock.js";
 import { drawGraphicalTimetable } from "./svg/drawGraphicalTimetable.js";
 import { drawOccupation } from "./svg/drawOccupation.js";
 import { paletteOf } from "./svg/lineStyle.js";
 import { drawNetgraph } from "./svg/netgraph/drawNetgraph.js";
 
-export type Diagram =
-  | ({ kind: "netgraph" } & NetgraphOptions)
-  | ({ kind: "graphical" } & GraphicalTimetableOptions)
-  | ({ kind: "occupation" } & StationOccupationOptions)
-  | { kind: "clock"; point: string };
-
 /** A diagram of the timetable as a standalone SVG document. */
-export function renderDiagram(timetable: Timetable, diagram: Diagram): string {
+export function renderDiagram(timetable: Timetable, given: Diagram): string {
+  const diagram = parseShape(diagramSchema, given);
   const look = { scenarioName: timetable.scenario.name, palette: paletteOf(timetable.scenario.lines) };
   switch (diagram.kind) {
     case "netgraph":

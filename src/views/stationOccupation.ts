@@ -1,22 +1,16 @@
 /** Which trains stand at a station when, and how many platform tracks that takes (thesis 2.4.1). */
 import { mod } from "../common/arithmetic.js";
 import { range } from "../common/collections.js";
-import { InputError } from "../common/inputError.js";
 import type { Call, Point } from "../scenario/scenario.js";
 import { timesOf, type Timetable } from "../scenario/timetable.js";
 import { callsAt, isLastCall } from "./callTimes.js";
 import { findItem, type PointLabel, pointLabel } from "./labels.js";
+import type { ViewOptions } from "./options.js";
 import { assignTracks } from "./platformTracks.js";
 import { unroll } from "./timeSpan.js";
 import { type TrainLabel, trainLabel } from "./trainLabel.js";
 
-export const DEFAULT_CLEARANCE_SECONDS = 120;
-
-export interface StationOccupationOptions {
-  point: string;
-  /** How long a platform track stays blocked after a train has left it. */
-  clearanceSeconds?: number;
-}
+const DEFAULT_CLEARANCE_SECONDS = 120;
 
 export interface StationOccupation {
   point: PointLabel;
@@ -57,14 +51,10 @@ interface PeriodicStay {
   endSeconds: number;
 }
 
-export function stationOccupation(timetable: Timetable, options: StationOccupationOptions): StationOccupation {
+export function stationOccupation(timetable: Timetable, options: ViewOptions<"stationOccupation">): StationOccupation {
   const { points, periodSeconds } = timetable.scenario;
   const point = findItem(points, "point", options.point, ["point"]);
   const { clearanceSeconds = DEFAULT_CLEARANCE_SECONDS } = options;
-  if (!Number.isInteger(clearanceSeconds) || clearanceSeconds < 1 || clearanceSeconds > 3600) {
-    const message = `Found ${clearanceSeconds}. Give a whole number of seconds from 1 to 3600.`;
-    throw InputError.of("INVALID_VALUE", message, ["clearanceSeconds"]);
-  }
   const periodic = joinTurnarounds(timetable, point, staysOfCalls(timetable, point));
   const stops = (stay: PeriodicStay): boolean => [stay.arrival, stay.departure].some((visit) => visit?.call.stops);
 

@@ -15,7 +15,7 @@ export interface TimeSpan {
 }
 
 /** Times of day, such as `06:30`. An end before the start lies on the next day. */
-export interface TimeSpanOptions {
+interface TimeSpanOptions {
   from?: string;
   to?: string;
 }

@@ -9,6 +9,7 @@ import { type Context, createContext, type Services } from "../context.js";
 import type { Role } from "../generated/graphql.js";
 import { Refusal } from "../refusal.js";
 import { routes } from "../routes.js";
+import { viewerRouter } from "../views/viewerRouter.js";
 import { graphiqlRouter } from "./graphiql.js";
 import { healthRouter } from "./health.js";
 import { answerError, localsOf, readJsonBody, traceRequests } from "./requests.js";
@@ -48,6 +49,7 @@ export function createApp(apollo: ApolloServer<Context>, gate: Gate, services: S
       route.handle(request, response, contextOf(response)),
     );
   }
+  app.use(viewerRouter());
   app.use(() => {
     throw new Refusal("NOT_FOUND", "There is nothing at this address. The API answers at /graphql.");
   });

@@ -1,25 +1,28 @@
 import { Command } from "commander";
-import type { Diagram } from "../../views/renderDiagram.js";
+import type { Diagram } from "../../views/options.js";
 import { addImportFlags } from "../importFlags.js";
 import type { RenderFlags } from "../render.js";
 
 const OUT = ["--out <file>", "where to write the SVG (default: standard output)"] as const;
 const POINT = ["--point <code>", "the station, by code or name"] as const;
 
+/** The flags that are fields of a `Diagram`. */
+const DIAGRAM_FLAGS = ["mainStationsOnly", "points", "from", "to", "point", "clearanceSeconds"];
+
 function withExample(command: Command, example: string): Command {
   return command.addHelpText("after", `\nExample:\n  taktwerk render ${command.name()} ${example}`);
 }
 
-/** The flags of each kind are named as the fields of its `Diagram`. */
 function timetableDiagram(kind: Diagram["kind"], description: string, example: string): Command {
   const command = new Command(kind)
     .description(description)
     .argument("<file>", "the scenario, in any format that can be imported")
     .option("--timetable <file>", "the timetable document (default: the times in the file itself)")
     .option(...OUT)
-    .action(async (file: string, flags: RenderFlags & Diagram) => {
+    .action(async (file: string, flags: RenderFlags & Record<string, unknown>) => {
       const { renderTimetable } = await import("../render.js");
-      await renderTimetable(file, { ...flags, kind } as RenderFlags & Diagram);
+      const given = DIAGRAM_FLAGS.filter((name) => name in flags).map((name) => [name, flags[name]]);
+      await renderTimetable(file, { kind, ...Object.fromEntries(given) } as Diagram, flags);
     });
   return withExample(addImportFlags(command), `examples/region.json --timetable timetable.json ${example}`);
 }

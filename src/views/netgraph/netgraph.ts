@@ -4,12 +4,9 @@ import type { Direction } from "../../scenario/documentValues.js";
 import type { Call, Itinerary, Line, Point, Scenario } from "../../scenario/scenario.js";
 import { timesOf, type Timetable } from "../../scenario/timetable.js";
 import { type LineLabel, lineLabel, type PointLabel, pointLabel } from "../labels.js";
+import type { ViewOptions } from "../options.js";
 import { minuteOfHour } from "../timeSpan.js";
 import { type PositionSource, positionsOf } from "./positions.js";
-
-export interface NetgraphOptions {
-  mainStationsOnly?: boolean;
-}
 
 export interface Netgraph {
   periodSeconds: number;
@@ -59,7 +56,7 @@ export interface NetgraphEvent {
   stops: boolean;
 }
 
-export function netgraph(timetable: Timetable, { mainStationsOnly = false }: NetgraphOptions = {}): Netgraph {
+export function netgraph(timetable: Timetable, { mainStationsOnly = false }: ViewOptions<"netgraph"> = {}): Netgraph {
   const { scenario } = timetable;
   const main = mainStations(scenario);
   const points = scenario.points.filter((point) => !mainStationsOnly || main.has(point));

@@ -1,0 +1,52 @@
+import type { Scenario } from "../../scenario/scenario.js";
+import type { Timetable } from "../../store/generated/client.js";
+import type { ViewName, ViewOptions } from "../../views/options.js";
+import type { View } from "../../views/viewOf.js";
+import type { Context } from "../context.js";
+import { linked } from "../evaluation/linked.js";
+import type { Resolvers } from "../generated/graphql.js";
+import { inTurn } from "../heavy/inTurn.js";
+import { resolvedScenarioOf } from "../scenarios/loadScenarios.js";
+import { documentsOf } from "../timetables/loadTimetables.js";
+import { viewTasks } from "./taskModule.js";
+import { type WithObjects, withObjects } from "./withObjects.js";
+
+/** Of each kind: enough for the boards of all stations of a region. */
+const MOST_PER_REQUEST = 100;
+
+async function load<Name extends ViewName>(
+  context: Context,
+  row: Timetable,
+  name: Name,
+  args: object,
+): Promise<[View<Name>, Scenario]> {
+  const options = Object.fromEntries(Object.entries(args).filter(([, value]) => value !== null)) as ViewOptions<Name>;
+  const view = await inTurn(context, name, MOST_PER_REQUEST, [row.id, row.version, options], async () =>
+    context.pool.run(viewTasks, "view", await documentsOf(context, row), name, options),
+  );
+  return [
+    view as View<Name>,
+    await resolvedScenarioOf(context, { id: row.scenarioId, revision: row.scenarioRevision }),
+  ];
+}
+
+function resolverOf<Name extends ViewName>(name: Name) {
+  return async (row: Timetable, args: object, context: Context): Promise<WithObjects<View<Name>>> =>
+    withObjects(...(await load(context, row, name, args)));
+}
+
+export const viewsResolvers: Resolvers = {
+  Timetable: {
+    async netgraph(row, args, context) {
+      const { nodes, edges } = await resolverOf("netgraph")(row, args, context);
+      return { nodes, edges: edges.map((edge) => ({ ...edge, from: nodes[edge.fromIndex], to: nodes[edge.toIndex] })) };
+    },
+    async graphicalTimetable(row, args, context) {
+      const [{ violations, ...view }, scenario] = await load(context, row, "graphicalTimetable", args);
+      return { ...withObjects(view, scenario), violations: linked(violations, scenario) };
+    },
+    commercialTimetable: resolverOf("commercialTimetable"),
+    departureBoard: resolverOf("departureBoard"),
+    stationOccupation: resolverOf("stationOccupation"),
+  },
+};
