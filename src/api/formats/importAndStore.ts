@@ -1,0 +1,30 @@
+import type { Imported } from "../../formats/imported.js";
+import type { ImportOptions } from "../../formats/importOptions.js";
+import type { Source } from "../../formats/input/input.js";
+import type { Scenario, Timetable } from "../../store/generated/client.js";
+import { createScenario } from "../../store/scenarios/createScenario.js";
+import { saveTimetable } from "../../store/timetables.js";
+import type { Context } from "../context.js";
+import { taskModule } from "../heavy/pool.js";
+import type * as Tasks from "./tasks.js";
+
+const tasks = taskModule<typeof Tasks>(new URL("./tasks.js", import.meta.url));
+
+export interface StoredImport extends Pick<Imported, "format" | "warnings" | "report"> {
+  scenario: Scenario;
+  timetable?: Timetable;
+}
+
+/** Stores the scenario and its imported timetable together, or nothing. */
+export async function importAndStore(context: Context, source: Source, options: ImportOptions): Promise<StoredImport> {
+  const { database, pool, settings } = context;
+  const author = context.caller.name;
+  const { document, times, ...account } = await pool.run(tasks, "readImport", source, options);
+  return database.prisma.$transaction(async (transaction) => {
+    const scenario = await createScenario(transaction, { document, author, maxItems: settings.maxScenarioItems });
+    const owner = { scenarioId: scenario.id, scenarioRevision: scenario.revision, author };
+    const timetable =
+      times && (await saveTimetable(transaction, { ...owner, ...times, origin: "IMPORTED", name: "Imported" }));
+    return { ...account, scenario, timetable };
+  });
+}

@@ -1,0 +1,26 @@
+import { faultsUnder } from "../../common/faultsUnder.js";
+import { InputError } from "../../common/inputError.js";
+import { parseShape } from "../../common/shapeFaults.js";
+import { importOptionsSchema } from "../../formats/importOptions.js";
+import type { Context } from "../context.js";
+import type { ScenarioImportInput } from "../generated/graphql.js";
+import { importAndStore, type StoredImport } from "./importAndStore.js";
+
+export function scenarioImport(
+  context: Context,
+  { content, encoding, ...given }: ScenarioImportInput,
+): Promise<StoredImport> {
+  const present = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== null));
+  const options = faultsUnder(["input"], () => parseShape(importOptionsSchema, present));
+  const bytes = encoding === "BASE64" ? fromBase64(content) : Buffer.from(content);
+  return importAndStore(context, { bytes }, options);
+}
+
+/** Node's decoder skips what is not base64, and would turn text that was sent by mistake into noise. */
+function fromBase64(content: string): Buffer {
+  if (!/[^\w\s+/=-]/.test(content)) return Buffer.from(content, "base64");
+  throw InputError.of("INVALID_VALUE", "This is not base64. Encode the file, or leave out the encoding.", [
+    "input",
+    "content",
+  ]);
+}
