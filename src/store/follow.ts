@@ -1,8 +1,5 @@
 import type { Database } from "./openDatabase.js";
-
-const RETRY_MILLISECONDS = 500;
-/** Failures in a row while the database answers. More than a few are a fault, and no connection that went stale. */
-const MOST_FAILURES = 5;
+import { outlastOutage } from "./outlastOutage.js";
 
 /**
  * Follows numbered rows live. `readMore` keeps its own cursor and gives the next rows, none when there are none yet,
@@ -24,17 +21,9 @@ export function follow<Row>(
       wake();
     });
     try {
-      for (let failures = 0; !ended;) {
+      while (!ended) {
         notified = false;
-        let batch: Row[] | undefined;
-        try {
-          batch = await readMore();
-          failures = 0;
-        } catch (error) {
-          if (database.pool.ending || ((await isReachable(database)) && ++failures >= MOST_FAILURES)) throw error;
-          await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
-          continue;
-        }
+        const batch = await outlastOutage(database, async () => (ended ? undefined : readMore()));
         if (!batch) return;
         yield* batch;
         if (batch.length === 0 && !notified && !ended) await new Promise<void>((resolve) => (wake = resolve));
@@ -56,11 +45,4 @@ export function follow<Row>(
       return this;
     },
   };
-}
-
-function isReachable({ pool }: Database): Promise<boolean> {
-  return pool.query("SELECT 1").then(
-    () => true,
-    () => false,
-  );
 }

@@ -15,6 +15,8 @@ export interface DatabaseOptions {
   url?: string;
   dataFolder?: string;
   poolSize?: number;
+  /** Applies no migrations, as a backup must not. */
+  leaveTables?: boolean;
   /** Hears of lost connections, which mend themselves. */
   onError?: (error: Error) => void;
 }
@@ -56,7 +58,11 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
 
   try {
     const client = await connect(pool);
-    await migrate(client).finally(() => client.release(true));
+    try {
+      if (!options.leaveTables) await migrate(client);
+    } finally {
+      client.release(true);
+    }
     await notifications.open();
   } catch (error) {
     await close();

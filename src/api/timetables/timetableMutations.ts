@@ -13,9 +13,10 @@ import {
   timetableDeleted,
 } from "../../store/timetables.js";
 import type { Context } from "../context.js";
+import { linked } from "../evaluation/linked.js";
 import type { MutationResolvers } from "../generated/graphql.js";
 import { taskModule } from "../heavy/pool.js";
-import { scenarioAtGiven, scenarioDocumentOf, scenarioNode } from "../scenarios/loadScenarios.js";
+import { resolvedScenarioOf, scenarioAtGiven, scenarioDocumentOf, scenarioNode } from "../scenarios/loadScenarios.js";
 import { withUserErrors } from "../userErrors.js";
 import { documentsOf, timetableNode } from "./loadTimetables.js";
 import type * as Tasks from "./tasks.js";
@@ -64,7 +65,11 @@ export const timetableMutations: MutationResolvers = {
         const { violations, ...times } = await context.pool.run(tasks, "checkMoves", documents, moves);
         const { id: originalId, scenarioId, scenarioRevision } = original;
         const copy = { scenarioId, scenarioRevision, originalId, name, ...times };
-        return { timetable: await save(context, { ...copy, origin: "EDITED" }), violations };
+        const scenario = await resolvedScenarioOf(context, { id: scenarioId, revision: scenarioRevision });
+        return {
+          timetable: await save(context, { ...copy, origin: "EDITED" }),
+          violations: linked(violations, scenario),
+        };
       },
       { violations: [] },
     ),
