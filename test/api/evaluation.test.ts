@@ -1,0 +1,156 @@
+import { getNamedType, isLeafType } from "graphql";
+import { Piscina } from "piscina";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import { createSchema } from "../../src/api/schema.js";
+import { range } from "../../src/common/collections.js";
+import { toTimetableDocument } from "../../src/scenario/timetable.js";
+import { ref, scenarioOf, timetableOf } from "../support/scenarioOf.js";
+import { storeScenario } from "../support/storedScenario.js";
+import { startTestServer } from "../support/testServer.js";
+
+const scenario = scenarioOf({
+  lines: { S: "A 10 B", T: { route: "B 10 C", oneWay: true } },
+  links: { "A-B": { tracks: 1 } },
+  connections: [{ point: "B", from: ref("S>"), to: ref("T>") }],
+  turnarounds: [{ from: ref("S<"), to: ref("S>"), minSeconds: 300 }],
+  separations: [{ points: ["B"], itineraries: [ref("S<"), ref("T>")], toleranceSeconds: 1800 }],
+  demand: [
+    { from: "A", to: "C", passengers: 10 },
+    { from: "C", to: "A", passengers: 1 },
+  ],
+});
+
+let server, valid, broken;
+
+async function store(scenario, times) {
+  const { timetableImport } = await server.query(
+    "mutation ($id: ID!, $document: JSON!) { timetableImport(scenarioId: $id, input: { document: $document }) { timetable { id } } }",
+    {
+      id: await storeScenario(server, scenario.document),
+      document: toTimetableDocument(timetableOf(scenario, times), 0),
+    },
+  );
+  return timetableImport.timetable.id;
+}
+
+const ask = (id, fields) => server.request(`query ($id: ID!) { timetable(id: $id) { ${fields} } }`, { id });
+
+async function read(id, fields) {
+  const { data, errors } = await ask(id, fields);
+  expect(errors).toBeUndefined();
+  return data.timetable;
+}
+
+beforeAll(async () => {
+  server = await startTestServer();
+  valid = await store(scenario, { "S>": "0 10", "S<": "12 22", "T>": "14 24" });
+  broken = await store(scenario, { "S>": "0 10", "S<": "9 20", "T>": "15 25" });
+});
+afterAll(() => server.stop());
+
+/** Every field of a type, down to stored things, which give their id. */
+function everything(type) {
+  if (isLeafType(type)) return "";
+  if ("id" in type.getFields()) return "{ id }";
+  return `{ ${Object.values(type.getFields())
+    .map((field) => `${field.name} ${everything(getNamedType(field.type))}`)
+    .join(" ")} }`;
+}
+
+function emptyLists(value, path = "") {
+  if (Array.isArray(value)) return value.length === 0 ? [path] : emptyLists(value[0], path);
+  return value && typeof value === "object"
+    ? Object.entries(value).flatMap(([key, item]) => emptyLists(item, `${path}.${key}`))
+    : [];
+}
+
+describe("the evaluation of a stored timetable", () => {
+  it("answers every field, with something in every list", async () => {
+    const fields = createSchema().getType("Timetable").getFields();
+    const calls = [
+      "violations",
+      "metrics",
+      "delays",
+      "minimumPeriod",
+      "passengers",
+      "travelTimes",
+      "vehicles",
+      'whatIf(incident: { line: "S", direction: OUTBOUND, point: "A", delaySeconds: 480 })',
+      'journeys(from: "A", to: "C")',
+      `comparison(with: "${valid}")`,
+    ];
+    const result = await read(
+      broken,
+      calls.map((call) => `${call} ${everything(getNamedType(fields[call.split("(")[0]].type))}`).join("\n"),
+    );
+    expect(emptyLists(result)).toEqual([]);
+    expect(result.comparison).toMatchObject({
+      before: { timetable: { id: valid } },
+      after: { passengers: { totalTravelMinutes: 250 } },
+    });
+    expect(result.travelTimes.rows.nodes.map((row) => row.travelSeconds)).toEqual([
+      [0, 600, 1500],
+      [660, 0, 600],
+      [null, null, 0],
+    ]);
+  });
+
+  it("links violations to the scenario's objects, and filters them", async () => {
+    const violations =
+      "totalCount nodes { rule bySeconds point { code } link { code } trains { line { code } itinerary { direction } } }";
+    expect(
+      await read(broken, `all: violations { ${violations} } trips: violations(rule: TRIP) { totalCount }`),
+    ).toEqual({
+      all: {
+        totalCount: 1,
+        nodes: [
+          {
+            rule: "OPPOSING",
+            bySeconds: 90,
+            point: null,
+            link: { code: "A-B" },
+            trains: ["OUTBOUND", "INBOUND"].map((direction) => ({ line: { code: "S" }, itinerary: { direction } })),
+          },
+        ],
+      },
+      trips: { totalCount: 0 },
+    });
+    expect(await read(valid, "violations { totalCount }")).toEqual({ violations: { totalCount: 0 } });
+  });
+
+  it("compares with a timetable of another scenario", async () => {
+    const other = await store(scenarioOf({ lines: { U: { route: "A 5 D", oneWay: true } } }), { "U>": "0 5" });
+    const { comparison } = await read(
+      valid,
+      `comparison(with: "${other}") { itineraries { change line { code } } relations { nodes { change toPoint { code } } } }`,
+    );
+    expect(comparison.itineraries).toContainEqual({ change: "REMOVED", line: { code: "U" } });
+    expect(comparison.relations.nodes).toContainEqual({ change: "REMOVED", toPoint: { code: "D" } });
+  });
+
+  it("computes in a thread, and each result once, however its options are spelt", async () => {
+    const run = vi.spyOn(Piscina.prototype, "run");
+    onTestFinished(() => run.mockRestore());
+    const mean = (options) => read(valid, `delays(options: ${options}) { overall { meanDelaySeconds { value } } }`);
+    const [first, second] = await Promise.all([mean("{ seed: 7 }"), mean("{ days: 200, seed: 7, entry: null }")]);
+    expect([second, await mean("{ seed: 7 }")]).toEqual([first, first]);
+    expect(run).toHaveBeenCalledTimes(1);
+    expect(await mean("{ seed: 8 }")).not.toEqual(first);
+  });
+
+  it.each([
+    ['journeys(from: "a", to: "C") { transfers }', /nearest known code is "A"/],
+    ["delays(options: { hours: 49 }) { __typename }", /hours: Found 49. Give at most 48/],
+    ['comparison(with: "nothing") { __typename }', /no Timetable with the id/],
+    [
+      range(11)
+        .map((seed) => `d${seed}: delays(options: { seed: ${seed} }) { __typename }`)
+        .join(" "),
+      /at most 10 times/,
+    ],
+  ])("refuses what it cannot do, case %#", async (fields, message) => {
+    const { errors } = await ask(valid, fields);
+    expect(errors[0].message).toMatch(message);
+    expect(errors[0].extensions.code).toBe("BAD_USER_INPUT");
+  });
+});
