@@ -1,5 +1,5 @@
 import { Random } from "../../src/common/random.js";
-import { objective, violatedConstraints } from "../../src/pesp/evaluate.js";
+import { normalizedTimes, objective, violatedConstraints } from "../../src/pesp/evaluate.js";
 import type { Network } from "../../src/pesp/network.js";
 import type { Infeasibility } from "../../src/solver/conflict/infeasibility.js";
 import type { SolverOptions } from "../../src/solver/options.js";
@@ -36,7 +36,8 @@ export function runMethod(method: (task: Task) => void, network: Network, option
       const violated = violatedConstraints(network, times);
       if (violated.length > 0) throw new Error(`The offered times break ${JSON.stringify(violated)}.`);
       const cost = objective(network, times);
-      if (cost < (run.best?.objective ?? Infinity)) run.best = { times: times.slice(), objective: cost };
+      if (cost < (run.best?.objective ?? Infinity))
+        run.best = { times: normalizedTimes(network, times), objective: cost };
     },
     raiseBound: (bound) => (run.lowerBound = Math.max(run.lowerBound, bound)),
     reportInfeasible: (infeasibility) => (run.infeasibility = infeasibility),

@@ -48,6 +48,8 @@ export function runProgram(
       output_flag: false,
       mip_rel_gap: gap,
       mip_abs_gap: TOLERANCE,
+      // It costs even the smallest program 10 ms, and finds nothing in these.
+      mip_heuristic_run_feasibility_jump: false,
       random_seed: budget.random.below(2 ** 31 - 1),
       ...(Number.isFinite(seconds) && { time_limit: seconds }),
       ...(Number.isFinite(cutoff) && !isLinear && { objective_bound: cutoff }),

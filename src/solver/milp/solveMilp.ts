@@ -2,6 +2,7 @@ import { sumOfMinima } from "../../pesp/evaluate.js";
 import type { Network, Times } from "../../pesp/network.js";
 import type { Budget } from "../task.js";
 import { classicalModel, type ModelOptions } from "./classicalModel.js";
+import { cyclicModel } from "./cyclicModel.js";
 import type { Model } from "./model.js";
 import { type ProgramResult, type RunOptions, runProgram } from "./runProgram.js";
 import { windowsAround } from "./timeWindows.js";
@@ -23,9 +24,16 @@ export interface MilpResult extends ProgramResult {
   times?: Times;
 }
 
-/** Solves a network, or its neighbourhood within windows, as one MILP. */
+/**
+ * Solves a network, or its neighbourhood within windows, as one MILP. Windows tie events to absolute times, which suits
+ * the classical model. Without them the cyclic model is far stronger: HiGHS finds its cuts on the cycles.
+ */
 export function solveMilp(network: Network, budget: Budget, options: MilpOptions = {}): MilpResult {
-  const model = classicalModel(network, options);
+  const { windows, isSettled, start } = options;
+  const model =
+    windows || isSettled
+      ? classicalModel(network, options)
+      : cyclicModel(network, "trainOrdered", budget.random, start);
   if (options.feasibilityOnly) model.program.clearCosts();
   const result = solveModel(model, budget, options);
   const status = options.feasibilityOnly && result.status === "optimal" ? "feasible" : result.status;

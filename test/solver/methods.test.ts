@@ -1,0 +1,86 @@
+import { describe, expect, test } from "vitest";
+import { range } from "../../src/common/collections.js";
+import { findViolations } from "../../src/evaluation/findViolations.js";
+import { buildNetwork } from "../../src/planning/buildNetwork.js";
+import { toTimetable } from "../../src/planning/events.js";
+import { resolveScenario } from "../../src/scenario/resolveScenario.js";
+import { solveGeographical } from "../../src/solver/geographical/solveGeographical.js";
+import { COORDINATIONS, CYCLE_BASES, FIXATIONS } from "../../src/solver/methodOptions.js";
+import { solveClassical } from "../../src/solver/milp/solveClassical.js";
+import { solveCyclic } from "../../src/solver/milp/solveCyclic.js";
+import type { SolverOptions } from "../../src/solver/options.js";
+import { solveSequential } from "../../src/solver/sequential/solveSequential.js";
+import type { Task } from "../../src/solver/task.js";
+import { runMethod } from "../support/localTask.js";
+import { randomScenario } from "../support/randomScenario.js";
+import { bruteForce, smallNetwork } from "../support/smallNetworks.js";
+
+const networks = range(60).map((seed) => ({
+  name: `network ${seed}`,
+  network: smallNetwork(seed),
+  scenario: undefined,
+}));
+const scenarios = range(20).map((seed) => ({
+  name: `scenario ${seed}`,
+  ...buildNetwork(resolveScenario(randomScenario(seed, { lines: 2, points: 3, trips: 1, period: 8, slack: 1 }))),
+}));
+const cases = [...networks, ...scenarios].map((item) => ({ ...item, optimum: bruteForce(item.network)?.objective }));
+
+/** Runs a method on every case. No claim may be false, and every timetable must pass the checker. */
+function runAll(method: (task: Task) => void, optionsOf: (seed: number) => SolverOptions) {
+  return cases.map(({ name, network, scenario, optimum }, seed) => {
+    const run = runMethod(method, network, { seed, ...optionsOf(seed) });
+    if (run.infeasibility) expect(optimum, name).toBeUndefined();
+    expect(run.lowerBound, name).toBeLessThanOrEqual((optimum ?? Infinity) + 1e-6);
+    if (scenario && run.best) expect(findViolations(toTimetable(scenario, run.best.times)), name).toEqual([]);
+    return { name, optimum, ...run };
+  });
+}
+
+function expectExact(runs: ReturnType<typeof runAll>) {
+  for (const { name, optimum, best, lowerBound, infeasibility } of runs) {
+    if (optimum === undefined) expect(infeasibility, name).toBeDefined();
+    else expect([best?.objective, lowerBound], name).toEqual([expect.closeTo(optimum, 5), expect.closeTo(optimum, 5)]);
+  }
+}
+
+test("the cases are a mix of feasible and infeasible networks and scenarios", () => {
+  const kinds = new Set(cases.map(({ scenario, optimum }) => `${!scenario} ${optimum === undefined}`));
+  expect(kinds.size).toBe(4);
+});
+
+describe("exact methods agree with brute force", () => {
+  test("classical", () => expectExact(runAll(solveClassical, () => ({}))));
+  test.each(CYCLE_BASES)("cyclic, %s", (cycleBasis) => expectExact(runAll(solveCyclic, () => ({ cycleBasis }))));
+  test("sequential with post-optimisation", () => {
+    const runs = runAll(solveSequential, () => ({ sequential: { groupSize: 1 } }));
+    expectExact(runs);
+    for (const { best, report } of runs) if (best) expect(report.globalGap).toBeCloseTo(0);
+  });
+});
+
+test("Algorithm 4 finds a solution whenever there is one, by back iterations where it must", () => {
+  const runs = runAll(solveSequential, (seed) => ({
+    sequential: {
+      startedSteps: false,
+      postOptimisationSeconds: 0,
+      groupSize: 1,
+      margin: 0,
+      fixation: FIXATIONS[seed % 3],
+      partition: seed % 2 ? "alternating" : "geographical",
+    },
+  }));
+  for (const { name, optimum, best, infeasibility } of runs) {
+    expect(optimum === undefined ? infeasibility : best, name).toBeDefined();
+  }
+  expect(runs.some(({ best, steps }) => best && steps.some(({ backIterations }) => backIterations > 0))).toBe(true);
+});
+
+test.each(COORDINATIONS)(
+  "the geographical decomposition by %s solves nearly all that can be solved",
+  (coordination) => {
+    const runs = runAll(solveGeographical, () => ({ geographical: { coordination, maxIterations: 3 } }));
+    const solvable = runs.filter(({ optimum }) => optimum !== undefined);
+    expect(solvable.filter(({ best }) => best).length).toBeGreaterThan(0.9 * solvable.length);
+  },
+);
