@@ -75,6 +75,11 @@ function memoryOf(pid: number): string {
   return `${megabytes(pid, "Rss").toFixed(0)} MB resident; ${total.toFixed(0)} MB proportional with the embedded Postgres`;
 }
 
+function cpuMilliseconds(pid: number): number {
+  const [userTicks, systemTicks] = readFileSync(`/proc/${pid}/stat`, "utf8").split(" ").slice(13).map(Number);
+  return (userTicks + systemTicks) * 10;
+}
+
 await (await serve("first start")).stop();
 const { url, child, stop } = await serve("later start");
 try {
@@ -97,7 +102,10 @@ try {
 
   const small = () => ask(url, SMALL_QUERY, { id: scenario.id });
   console.log(`${QUERIES_PER_SECOND} queries a second, first 4 s: ${await load(small, QUERIES_PER_SECOND, 4)}`);
+  const cpuBefore = cpuMilliseconds(child.pid!);
   console.log(`${QUERIES_PER_SECOND} queries a second, next 10 s: ${await load(small, QUERIES_PER_SECOND, 10)}`);
+  const cpu = (cpuMilliseconds(child.pid!) - cpuBefore) / (10 * QUERIES_PER_SECOND);
+  console.log(`server's CPU time: ${cpu.toFixed(2)} ms a query`);
 
   const options = { timeLimitSeconds: Number(solveSeconds) };
   const run = (await ask(url, SOLVE, { scenarioId: scenario.id, options })).solveRunStart.solveRun;

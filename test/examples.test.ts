@@ -6,6 +6,7 @@ import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { packagePath } from "../src/common/packageInfo.js";
 import { createApiKey } from "../src/store/apiKeys.js";
+import { EXAMPLES, NEWEST } from "../src/viewer/graphiql/examples.js";
 import { documentOf } from "./support/scenarioOf.js";
 import { scratchFolder } from "./support/taktwerk.js";
 import { startTestServer } from "./support/testServer.js";
@@ -13,6 +14,18 @@ import { startTestServer } from "./support/testServer.js";
 let server;
 beforeAll(async () => void (server = await startTestServer({ worker: true })));
 afterAll(() => server.stop());
+
+test("GraphiQL's tabs run from left to right on an empty server", async () => {
+  const answers = [];
+  for (const { query, variables = {} } of EXAMPLES) {
+    const filled = { ...variables };
+    for (const [name, value] of Object.entries(variables)) {
+      if (value in NEWEST) filled[name] = (await server.query(NEWEST[value])).list.nodes[0].id;
+    }
+    for await (const data of server.subscribe(query, filled)) answers.push(data);
+  }
+  expect(answers.at(-1).solveRun).toMatchObject({ outcome: "OPTIMAL", timetable: { objectiveMinutes: 68 } });
+});
 
 test("the client solves a scenario, and the report lists its run", async () => {
   const run = async (script, role, ...args) => {

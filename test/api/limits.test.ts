@@ -65,7 +65,7 @@ test("depth is limited, also through fragments", async () => {
 test("the cost is estimated from the page sizes, also those in variables", async () => {
   const query = "query ($n: Int!) { solveRuns(first: $n) { nodes { events(first: $n) { nodes { sequence } } } } }";
   expect((await server.request(query, { n: 10 })).errors).toBeUndefined();
-  await expectRefused(query, { n: 100 }, /an estimated 10301 values.*TAKTWERK_MAX_QUERY_COST/);
+  await expectRefused(query, { n: 100 }, /an estimated 20201 values.*TAKTWERK_MAX_QUERY_COST/);
 });
 
 test("fragments that double at every step are refused without being unfolded", async () => {
@@ -125,10 +125,10 @@ test("a client that asks on and on without reading is dropped", async () => {
     socket.on("error", () => {}),
     "open",
   );
+  socket.send('{"type":"connection_init"}');
   socket.pause();
   const ping = JSON.stringify({ type: "ping", payload: { padding: "x".repeat(1_000_000) } });
   for (let count = 0; count < 60; count++) socket.send(ping);
-  socket.send('{"type":"connection_init"}');
   await vi.waitFor(() => expect(warned).toHaveBeenCalledWith(expect.stringContaining("does not read")), 30_000);
 });
 

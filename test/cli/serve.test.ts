@@ -1,27 +1,33 @@
 /** The whole path on real processes, with the embedded Postgres. */
-import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { packagePath } from "../../src/common/packageInfo.js";
 import { findViolations } from "../../src/evaluation/findViolations.js";
 import { parseScenario } from "../../src/scenario/parseScenario.js";
 import { resolveScenario } from "../../src/scenario/resolveScenario.js";
 import { resolveTimetable } from "../../src/scenario/timetable.js";
 import { apiClient, openSocket } from "../support/apiClient.js";
 import { CANCEL, HISTORY, IMPORT, PROGRESS, RESULT, SCENARIO_DOCUMENT, SOLVE } from "../support/operations.js";
+import { documentOf } from "../support/scenarioOf.js";
 import { scratchFolder, startTaktwerk } from "../support/taktwerk.js";
 
-const content = readFileSync(packagePath("examples/region.json"), "utf8");
+const content = JSON.stringify(
+  documentOf({ lines: { S1: "A 10 B:1-5 5 C", S2: "A 12 B" }, links: { "B-C": { tracks: 1 } } }),
+);
 
-async function start(command, dataFolder) {
-  const { child, output, finished } = startTaktwerk([command], {
-    env: { PORT: "0", TAKTWERK_DATA_DIR: dataFolder, TAKTWERK_SOLVER_THREADS: "1" },
+async function serve(dataFolder, parallelRuns) {
+  const { child, output, finished } = startTaktwerk(["serve"], {
+    env: {
+      PORT: "0",
+      TAKTWERK_DATA_DIR: dataFolder,
+      TAKTWERK_SOLVER_THREADS: "1",
+      TAKTWERK_PARALLEL_RUNS: parallelRuns,
+    },
   });
   const stop = () => (child.kill("SIGTERM"), finished);
   onTestFinished(stop);
   const address = () => /(http:\S+)\/graphql/.exec(output.stdout)?.[1];
   await vi.waitUntil(() => address() ?? child.exitCode !== null, { timeout: 100_000 });
   expect(address(), output.stderr).toBeDefined();
-  return { ...apiClient(address()), output, stop };
+  return { ...apiClient(address()), stop };
 }
 
 async function eventsOf(server, variables) {
@@ -32,7 +38,7 @@ async function eventsOf(server, variables) {
 
 test("import, solve, subscribe, restart, read", async () => {
   const dataFolder = scratchFolder();
-  const first = await start("serve", dataFolder);
+  const first = await serve(dataFolder, "1");
 
   for (const broken of ["", content.slice(0, 500), "[1, 2]"]) {
     const { scenarioImport } = await first.query(IMPORT, { input: { format: "SCENARIO", content: broken } });
@@ -50,15 +56,15 @@ test("import, solve, subscribe, restart, read", async () => {
   const { document } = (await first.query(SCENARIO_DOCUMENT, scenario)).scenario;
   expect(document).toEqual({ ...parseScenario(JSON.parse(content)), name: "Mine" });
 
-  const solve = async (options) =>
-    (await first.query(SOLVE, { scenarioId: scenario.id, options })).solveRunStart.solveRun;
-  const run = await solve({ method: "AUTO", timeLimitSeconds: 600, seed: 1 });
-  for await (const { solveRunProgress } of first.subscribe(PROGRESS, run)) if (solveRunProgress.objectiveMinutes) break;
-  await first.query(CANCEL, run);
+  const solve = async (server, options) =>
+    (await server.query(SOLVE, { scenarioId: scenario.id, options })).solveRunStart.solveRun;
+  const run = await solve(first, { method: "AUTO", timeLimitSeconds: 60, seed: 1 });
+  // The run outlives a subscriber who leaves.
+  for await (const event of first.subscribe(PROGRESS, run)) if (event) break;
   const events = await eventsOf(first, run);
   expect(events.map(({ sequence }) => sequence - events[0].sequence)).toEqual(events.map((_, index) => index));
   const { solveRun } = await first.query(RESULT, run);
-  expect(solveRun).toMatchObject({ status: events.at(-1).status, scenarioRevision: scenario.revision });
+  expect(solveRun).toMatchObject({ status: "COMPLETED", outcome: "OPTIMAL", scenarioRevision: scenario.revision });
   expect(solveRun.timetable.objectiveMinutes).toBeCloseTo(events.at(-1).objectiveMinutes);
 
   const { closed } = await openSocket(first);
@@ -70,7 +76,7 @@ test("import, solve, subscribe, restart, read", async () => {
     .map((line) => JSON.parse(line));
   expect(log).toContainEqual(expect.objectContaining({ path: "/graphql", status: 200, requestId: expect.any(String) }));
 
-  const second = await start("serve", dataFolder);
+  const second = await serve(dataFolder, "0");
   expect(await second.query(RESULT, run)).toEqual({ solveRun });
   expect(findViolations(resolveTimetable(resolveScenario(document), solveRun.timetable.document))).toEqual([]);
   expect(await eventsOf(second, { id: run.id, after: events[1].sequence })).toEqual(events.slice(2));
@@ -81,4 +87,7 @@ test("import, solve, subscribe, restart, read", async () => {
     ],
     pageInfo: { hasNextPage: false },
   });
+
+  const queued = await solve(second);
+  expect((await second.query(CANCEL, queued)).solveRunCancel.solveRun).toEqual({ id: queued.id, status: "CANCELLED" });
 });

@@ -2,7 +2,6 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import {
-  type DocumentNode,
   type ExecutionArgs,
   type ExecutionResult,
   getOperationAST,
@@ -24,6 +23,8 @@ import { subscriptionLimit } from "../limits/callerLimits.js";
 import { checkEstimatedCost } from "../limits/queryCost.js";
 import { depthRule, PARSE_OPTIONS } from "../limits/queryShape.js";
 import { Refusal } from "../refusal.js";
+
+const INIT_WAIT_MILLISECONDS = 15_000;
 
 export interface Connection {
   request: IncomingMessage;
@@ -63,9 +64,12 @@ export function protocolServer(schema: GraphQLSchema, gate: Gate, services: Serv
     connection.operations.set(id, { ended, log });
     const credential = connection.credential!;
     gate.count(credential.caller);
-    await credential.recheck();
+    await credential.recheck().catch((error: unknown) => {
+      if (error instanceof Refusal) connection.refuse(error);
+      throw error;
+    });
     const { query, operationName, variables } = payload;
-    const document: DocumentNode = parse(query, PARSE_OPTIONS);
+    const document = parse(query, PARSE_OPTIONS);
     const errors = validate(schema, document, rules);
     if (errors.length > 0) return errors;
     const operation = getOperationAST(document, operationName);
@@ -83,6 +87,7 @@ export function protocolServer(schema: GraphQLSchema, gate: Gate, services: Serv
   }
 
   return makeServer<Record<string, unknown>, Connection>({
+    connectionInitWaitTimeout: INIT_WAIT_MILLISECONDS,
     async onConnect({ connectionParams = {}, extra: connection }) {
       // Browsers cannot set headers on a WebSocket.
       const given = connectionParams.authorization ?? connectionParams.Authorization;

@@ -40,8 +40,10 @@ const valley = {
 
 export const EXAMPLES: { query: string; variables?: Record<string, unknown> }[] = [
   {
-    query: `# Run a tab with Ctrl-Enter. The tabs lead from a file to its timetable.
-# If the server needs a key, give it under Headers:
+    query: `# Run a tab with Ctrl-Enter. From left to right,
+# the tabs lead from a file to its timetable.
+#
+# If the server needs a key, add under Headers:
 #   { "Authorization": "Bearer tw_..." }
 query Scenarios {
   caller { name role }
@@ -53,9 +55,10 @@ query Scenarios {
 `,
   },
   {
-    query: `# "content" is the text of a file: here, a single-track line.
+    query: `# "content" is the text of a file: here, of a
+# scenario with one single-track line.
 mutation Import($content: String!) {
-  scenarioImport(input: { format: SCENARIO, content: $content }) {
+  scenarioImport(input: { content: $content }) {
     scenario { id name revision }
     warnings { code message }
     userErrors { code message path }
@@ -65,10 +68,14 @@ mutation Import($content: String!) {
     variables: { content: JSON.stringify(valley) },
   },
   {
-    query: `# This page replaces NEWEST_SCENARIO and NEWEST_RUN with their ids.
-# Your own client passes the ids that it got back.
+    query: `# This page replaces NEWEST_SCENARIO and NEWEST_RUN
+# with their ids. Your own client passes the ids
+# that it got back.
 mutation Solve($scenarioId: ID!) {
-  solveRunStart(scenarioId: $scenarioId, options: { timeLimitSeconds: 20 }) {
+  solveRunStart(
+    scenarioId: $scenarioId
+    options: { timeLimitSeconds: 20 }
+  ) {
     solveRun { id status }
     userErrors { code message path }
   }
@@ -77,7 +84,7 @@ mutation Solve($scenarioId: ID!) {
     variables: { scenarioId: "NEWEST_SCENARIO" },
   },
   {
-    query: `# Replays the run so far, follows it live, and ends with it.
+    query: `# Replays the run so far, and follows it live.
 subscription Progress($id: ID!) {
   solveRunProgress(id: $id) {
     sequence
