@@ -79,7 +79,7 @@ function describeResult({
     "Repairs, any one of which resolves the conflict:",
     repairs.map(
       ({ message, verified }, index) =>
-        `${index + 1}. ${message} ${verified ? "A timetable then exists." : "No timetable was found with it in the time."}`,
+        `${index + 1}. ${message} ${verified ? "A timetable then exists." : "Not confirmed for the whole scenario."}`,
     ),
   );
   return lines;

@@ -32,6 +32,7 @@ export interface Rounds {
 
 const ROUNDS_IN_LIMIT = 40;
 const SHORTEST_ROUND_SECONDS = 1;
+const ROUND_PER_SETUP = 4;
 /** Rounds that were solved exactly and gained nothing, after which more will not help. */
 const MOST_SETTLED_ROUNDS = 3;
 /** The share of the earlier routes in the weights of successive rounds. */
@@ -41,7 +42,7 @@ const MEMORY = [0, 0.5, 0];
 export async function improveTravelTime(model: PassengerModel, first: Times, rounds: Rounds): Promise<Travelled> {
   const { options, clock, signal, onBetter } = rounds;
   const { workLimit, stallSeconds = Infinity, seed = 0 } = options;
-  const roundSeconds = Math.max(SHORTEST_ROUND_SECONDS, clock.remainingSeconds() / ROUNDS_IN_LIMIT);
+  let roundSeconds = Math.max(SHORTEST_ROUND_SECONDS, clock.remainingSeconds() / ROUNDS_IN_LIMIT);
   let current = { times: first, ...model.route(first) };
   let [best, bestAt, remembered, settled] = [current, clock.elapsedSeconds(), current.loads, 0];
   onBetter({ times: best.times, travelTime: best.travelTime });
@@ -51,11 +52,13 @@ export async function improveTravelTime(model: PassengerModel, first: Times, rou
     if (signal?.aborted || seconds === 0 || clock.elapsedSeconds() - bestAt > stallSeconds) break;
     const network = model.weigh(blend(current.loads, remembered, MEMORY[round % MEMORY.length]));
     const limits = { timeLimitSeconds: seconds, workLimit: workLimit && workLimit / ROUNDS_IN_LIMIT };
-    const { solution, outcome } = await solve(
-      network,
-      { ...options, ...limits, seed: seed + round, start: current.times },
-      { signal },
-    );
+    const {
+      solution,
+      outcome,
+      firstFeasibleSeconds = seconds,
+    } = await solve(network, { ...options, ...limits, seed: seed + round, start: current.times }, { signal });
+    // The start is reported at once, so this is how long the solver takes to get going.
+    roundSeconds = Math.max(roundSeconds, ROUND_PER_SETUP * firstFeasibleSeconds);
     if (!solution) continue;
     current = { times: solution.times, ...model.route(solution.times) };
     remembered = blend(current.loads, remembered, 0.8);

@@ -42,8 +42,9 @@ async function askThread(
   { options, clock, signal }: Planning,
   relaxing: boolean,
 ): Promise<Repair[]> {
-  const request: RepairRequest = { document: scenario.document, options, conflict: constraints, relaxing };
-  const seconds = Math.min(clock.remainingSeconds(), BASE_SECONDS + network.eventCount / EVENTS_PER_SECOND);
+  const mostSeconds = BASE_SECONDS + network.eventCount / EVENTS_PER_SECOND;
+  const request: RepairRequest = { document: scenario.document, options, conflict: constraints, relaxing, mostSeconds };
+  const seconds = clock.remainingSeconds();
   let repairs: Repair[] = [];
   const thread = new URL("./repairThread.js", import.meta.url);
   await followThread(thread, request, { seconds, signal }, (better: Repair[]) => (repairs = better));

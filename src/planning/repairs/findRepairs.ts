@@ -1,10 +1,10 @@
+import { findViolations } from "../../evaluation/findViolations.js";
 import type { Constraint } from "../../pesp/network.js";
 import { resolveScenario } from "../../scenario/resolveScenario.js";
 import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
 import { toTimetableDocument } from "../../scenario/timetable.js";
 import { solve } from "../../solver/solve.js";
 import { type Budget, limited } from "../../solver/task.js";
-import { findViolations } from "../../evaluation/findViolations.js";
 import type { ScenarioNetwork } from "../buildNetwork.js";
 import { toTimetable } from "../events.js";
 import type { Repair } from "../planResult.js";
@@ -13,7 +13,7 @@ import { plannedNetwork } from "../solveScenario.js";
 import { startTimes } from "../startTimes.js";
 import { applyRepair } from "./applyRepair.js";
 import { type Concession, repairOf } from "./concession.js";
-import { loosenConflict, type PricedWay } from "./loosenConflict.js";
+import { loosenConflict } from "./loosenConflict.js";
 import { wholeConcessions } from "./wholeConcessions.js";
 
 /** A scenario and options that are proven infeasible, and the constraints of their network that prove it. */
@@ -26,7 +26,7 @@ export interface Impasse {
 const MOST_BY_DEGREE = 3;
 const MOST_REPAIRS = 6;
 /** Of the time that is left, for one model with priced violations and for one trial. */
-const MODEL_SHARE = 0.15;
+const MODEL_SHARE = 0.3;
 const TRIAL_SHARE = 0.6;
 
 /**
@@ -40,41 +40,45 @@ export async function findRepairs(
 ): Promise<void> {
   const { document, options, conflict } = impasse;
   const built = plannedNetwork(resolveScenario(document), options);
-  const offers = (alternatives: Concession[][]): Repair[] => {
-    const repairs = alternatives.map((concessions) => repairOf(concessions, options.pins));
-    return [...new Map(repairs.map((repair) => [repair.message, repair])).values()];
-  };
-  const whole = offers(
-    wholeConcessions(built.scenario, conflict.map(built.ruleOf), options.pins).map((each) => [each]),
-  );
-  report(whole.slice(0, MOST_REPAIRS));
-  const byDegree = offers(leastByKind(built, conflict, budget)).slice(0, MOST_BY_DEGREE);
-  const repairs = [...byDegree, ...whole].slice(0, MOST_REPAIRS);
-  report(repairs);
-
   const trial: Trial = { impasse, budget, start: options.start };
-  for (const [index, repair] of repairs.entries()) {
-    repairs[index] = await tryRepair(repair, trial);
-    report(repairs.toSorted((a, b) => Number(b.verified) - Number(a.verified)));
+  const byDegree: Repair[] = [];
+  const whole = wholeConcessions(built.scenario, conflict.map(built.ruleOf), options.pins).map((concession) =>
+    repairOf([concession], options.pins),
+  );
+  const reportAll = (): void =>
+    report([...byDegree, ...whole].slice(0, MOST_REPAIRS).sort((a, b) => Number(b.verified) - Number(a.verified)));
+  async function tryAt(repairs: Repair[], index: number): Promise<void> {
+    reportAll();
+    repairs[index] = await tryRepair(repairs[index], trial);
+    reportAll();
   }
+
+  reportAll();
+  for (const concessions of leastByKind(built, conflict, budget)) {
+    await tryAt(byDegree, byDegree.push(repairOf(concessions, options.pins)) - 1);
+  }
+  for (const index of whole.slice(0, MOST_REPAIRS - byDegree.length).keys()) await tryAt(whole, index);
 }
 
-/** The cheapest concessions of all, then the least of each kind that the conflict names. */
-function leastByKind(built: ScenarioNetwork, conflict: Constraint[], budget: Budget): Concession[][] {
+/** The cheapest concessions of all, then the least of each other kind that the conflict names. */
+function* leastByKind(built: ScenarioNetwork, conflict: Constraint[], budget: Budget): Generator<Concession[]> {
   const { ways, least } = loosenConflict(built, conflict);
   const familyOf = ({ kind, rule }: Pick<Concession, "kind" | "rule">): string => `${kind} ${rule}`;
-  const inFamily = (family: string): PricedWay[] =>
-    ways.filter((way) => familyOf(way) === family || way.kind === "LONGER_JOURNEY");
+  // Longer dwells and trips may need a longer journey with them.
+  const isIn = (family: string, way: Pick<Concession, "kind" | "rule">): boolean =>
+    familyOf(way) === family || way.kind === "LONGER_JOURNEY";
   const named = ways.filter(({ inConflict }) => inConflict).sort((a, b) => a.price - b.price);
 
   const found: Concession[][] = [];
   for (const family of [undefined, ...new Set(named.map(familyOf))]) {
-    const isKnown = found.some((concessions) => concessions.every((each) => familyOf(each) === family));
+    const isKnown = family && found.some((concessions) => concessions.every((each) => isIn(family, each)));
     if (isKnown || found.length === MOST_BY_DEGREE) continue;
-    const concessions = least(family ? inFamily(family) : ways, share(budget, MODEL_SHARE));
-    if (concessions) found.push(concessions);
+    const allowed = family ? ways.filter((way) => isIn(family, way)) : ways;
+    const concessions = least(allowed, share(budget, MODEL_SHARE));
+    if (!concessions) continue;
+    found.push(concessions);
+    yield concessions;
   }
-  return found;
 }
 
 interface Trial {

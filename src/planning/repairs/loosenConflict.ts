@@ -30,7 +30,7 @@ export interface PricedWay extends WayToGive, Lever {
 
 export interface Loosening {
   ways: PricedWay[];
-  /** The cheapest concessions, in the given ways, with which the conflict's lines can keep all rules among them. */
+  /** The cheapest concessions, in the given ways, with which the conflict's lines can keep all rules among them; failing that, the conflict's. */
   least: (ways: PricedWay[], budget: Budget) => Concession[] | undefined;
 }
 
@@ -40,6 +40,7 @@ export function loosenConflict({ scenario, network, ruleOf }: ScenarioNetwork, c
   const units = new Units(network);
   const part = units.partOf([...new Set(conflict.flatMap((constraint) => units.of(constraint)))]);
   const named = new Set(conflict.map(({ kind, index }) => `${kind} ${index}`));
+  const isNamed = ({ kind, index }: Constraint): boolean => named.has(`${kind} ${index}`);
 
   const ways = new Map<string, PricedWay>();
   for (const constraint of part) {
@@ -48,17 +49,28 @@ export function loosenConflict({ scenario, network, ruleOf }: ScenarioNetwork, c
       const key = `${rule.kind} ${way.kind} ${way.key}`;
       const priced = ways.get(key) ?? priceWay(scenario, rule, way);
       for (const side of sidesOf(way, rule)) priced[side].push(constraint);
-      if (named.has(`${constraint.kind} ${constraint.index}`)) {
+      if (isNamed(constraint)) {
         Object.assign(priced, { inConflict: true, price: PRICES[way.kind] ?? 1 });
       }
       ways.set(key, priced);
     }
   }
 
+  /** The conflict alone is solved in no time, and what it needs is mostly enough for the whole part. */
+  function leastPulls(levers: Lever[], budget: Budget): number[] | undefined {
+    const core = part.filter((each) => each.kind === "step" || each.kind === "total" || isNamed(each));
+    const pulls = leastRelaxation(network, core, levers, budget);
+    if (!pulls || core.length === part.length) return pulls;
+    const capped = levers.map((lever, index) => ({ ...lever, price: 0, most: pulls[index] }));
+    return leastRelaxation(network, part, capped, budget)
+      ? pulls
+      : (leastRelaxation(network, part, levers, budget) ?? pulls);
+  }
+
   return {
     ways: [...ways.values()],
     least(allowed, budget) {
-      const concessions = leastRelaxation(network, part, allowed, budget)?.flatMap((ticks, index) => {
+      const concessions = leastPulls(allowed, budget)?.flatMap((ticks, index) => {
         const { kind, rule, concede } = allowed[index];
         const seconds = ticks * tick;
         return ticks > 0 ? [{ kind, rule, seconds, ...concede(seconds, formatDuration(seconds)) }] : [];

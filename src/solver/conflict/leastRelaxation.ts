@@ -19,6 +19,8 @@ export interface Lever {
 
 type Side = "lower" | "upper";
 const TOLERANCE = 1e-6;
+/** Of levers with the same price, one is pulled far and not several a little. */
+const TIE_BREAK = 0.005;
 
 /**
  * The ticks by which to pull each lever, the least if the budget lasts. Nothing if no way is found.
@@ -31,7 +33,7 @@ export function leastRelaxation(network: Network, part: Part, levers: Lever[], b
   const keyOf = (side: Side, { kind, index }: Constraint): string => `${side} ${kind} ${index}`;
   const slack = (side: Side, constraint: Constraint): Expression => slacks.get(keyOf(side, constraint)) ?? constant(0);
   levers.forEach((lever, index) => {
-    program.addCost(pulls[index], lever.price);
+    program.addCost(pulls[index], lever.price * (1 + (TIE_BREAK * index) / levers.length));
     const widen = (side: Side, constraints: Constraint[], factor: number): void => {
       for (const each of constraints) slacks.set(keyOf(side, each), plus(slack(side, each), pulls[index], factor));
     };

@@ -1,0 +1,135 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test, vi } from "vitest";
+import { solveCommand } from "../../src/cli/commands/solve.js";
+import { showProgress } from "../../src/cli/solve/progressDisplay.js";
+import { optionsFromFlags } from "../../src/cli/solve/solveFlags.js";
+import { packagePath } from "../../src/common/packageInfo.js";
+import { findViolations } from "../../src/evaluation/findViolations.js";
+import { parseSolveOptions } from "../../src/planning/parseSolveOptions.js";
+import { solveOptionsSchema } from "../../src/planning/solveOptions.js";
+import { resolveScenario } from "../../src/scenario/resolveScenario.js";
+import { resolveTimetable } from "../../src/scenario/timetable.js";
+import { planInProcess } from "../support/planInProcess.js";
+import { documentOf } from "../support/scenarioOf.js";
+import { scratchFolder, startTaktwerk } from "../support/taktwerk.js";
+
+const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
+const example = packagePath("examples/region.json");
+
+function fileOf(content) {
+  const path = join(scratchFolder(), "input");
+  writeFileSync(path, typeof content === "string" ? content : JSON.stringify(content));
+  return path;
+}
+
+/** Runs the command in this process. */
+async function solve(...args) {
+  const log = vi.spyOn(console, "log").mockImplementation(() => {});
+  const progress = vi.spyOn(process.stderr, "write").mockImplementation(() => true);
+  try {
+    await solveCommand().parseAsync(args, { from: "user" });
+    return { code: process.exitCode, output: log.mock.calls.join("\n") };
+  } finally {
+    process.exitCode = undefined;
+    for (const spy of [log, progress]) spy.mockRestore();
+  }
+}
+
+function optionsOf(flags) {
+  const command = solveCommand();
+  command.parseOptions(flags.split(" "));
+  return optionsFromFlags(command);
+}
+
+test("every option has a flag", () => {
+  const options = optionsOf(
+    "--method auto --time-limit 1 --gap 0 --stall 1 --work-limit 1 --seed 1 --threads 1 --cycle-basis small-intervals " +
+      "--start-method sequential --relax --objective passengers --transfer-penalty 0 --pin S1 --pin-all --except S2,S3 " +
+      "--pin line=S4,point=A,event=arrival,toleranceSeconds=6 --pin-tolerance 60 --change-weight 1 --partition alternating " +
+      "--starting-lines S1 --group S1,S2 --group S3 --fuse-groups --group-count 2 --group-size 9 --fixation similarity-at-start " +
+      "--margin 60 --margin-growth 6 --inner-gap 0 --final-gap 0 --max-back-iterations 0 --no-started-steps " +
+      "--post-optimisation 0 --coordination hyperplane --first-region A,B --max-iterations 3",
+  );
+  const { shape } = solveOptionsSchema;
+  const keys = (object) => Object.keys(object).sort();
+  expect(keys({ ...options, start: "a file" })).toEqual(keys(shape));
+  for (const name of ["sequential", "geographical", "pinAll"])
+    expect(keys(options[name])).toEqual(keys(shape[name].unwrap().shape));
+  expect(solveOptionsSchema.parse(options)).toMatchObject({
+    cycleBasis: "smallIntervals",
+    pins: [
+      { line: "S1", toleranceSeconds: 60 },
+      { line: "S4", point: "A", event: "ARRIVAL", toleranceSeconds: 6 },
+    ],
+    pinAll: { except: ["S2", "S3"], toleranceSeconds: 60 },
+    sequential: { groups: [["S1", "S2"], ["S3"]], startedSteps: false, fixation: "similarityAtStart" },
+  });
+  expect(parseSolveOptions(optionsOf("--seed 3"))).toEqual({ seed: 3 });
+});
+
+test("bad flags are refused before solving, by their own names", async () => {
+  await expect(solve(example, "--time-limit", "-1")).rejects.toThrow("--time-limit: Found -1. Give more than 0.");
+  await expect(solve(example, "--group", "IC1,S11")).rejects.toThrow('--group: The scenario has no line "S11".');
+  await expect(solve(example, "--except", "S1")).rejects.toThrow("--except needs --pin-all");
+  await expect(solve(example, "--out", join(scratchFolder(), "no", "t.json"))).rejects.toThrow("folder does not exist");
+  const own = fileOf(documentOf({ lines: { S1: "A 5 B" } }));
+  await expect(solve(own, "--out", own)).rejects.toThrow("would overwrite");
+  await expect(solve(fileOf("1; 1; 2; 3; 5; 1\n"), "--relax")).rejects.toThrow("not a scenario. Remove --relax.");
+});
+
+test("an infeasible scenario exits with 3, names its conflict and writes repairs that make it solvable", async () => {
+  const document = documentOf({ lines: { S1: "A 30 B", S2: "B 5 C" }, links: { "A-B": { tracks: 1 } } });
+  const folder = join(scratchFolder(), "repairs");
+  const { code, output } = await solve(fileOf(document), "--threads", "1", "--json", "--repairs-out", folder);
+
+  const { outcome, objectiveMinutes, conflict, repairs } = JSON.parse(output);
+  expect([code, outcome, objectiveMinutes]).toEqual([3, "INFEASIBLE", null]);
+  expect(conflict).toMatchObject({ lines: ["S1"], links: ["A-B"], minimal: true });
+  expect(repairs[0].message).toBe("Give A-B a second track.");
+  expect(planInProcess(readJson(join(folder, "repair-1.json"))).objective).toBe(70);
+});
+
+test("a raw instance gets its weighted slack, and times by its own event numbers", async () => {
+  const out = join(scratchFolder(), "times.txt");
+  const instance = fileOf("1; 10; 20; 20; 30; 2\n2; 20; 10; 30; 35; 3\n");
+  const { code, output } = await solve(instance, "--method", "cyclic", "--json", "--out", out);
+
+  expect(code).toBe(0);
+  expect(JSON.parse(output)).toMatchObject({ outcome: "OPTIMAL", weightedSlack: 20, lowerBound: 20 });
+  const [first, second] = /^10; (\d+)\n20; (\d+)\n$/.exec(readFileSync(out, "utf8")).slice(1).map(Number);
+  expect((second - first + 60) % 60).toBe(30);
+});
+
+test("no timetable in time exits with 4 and writes nothing", async () => {
+  const out = join(scratchFolder(), "timetable.json");
+  const { code, output } = await solve(example, "--time-limit", "0.001", "--threads", "1", "--out", out);
+  expect([code, existsSync(out)]).toEqual([4, false]);
+  expect(output).toMatch(/^UNKNOWN/);
+});
+
+test("Ctrl-C keeps the best timetable", async () => {
+  const out = join(scratchFolder(), "timetable.json");
+  const { child, output, finished } = startTaktwerk(["solve", example, "--threads", "1", "--json", "--out", out]);
+  await vi.waitFor(() => expect(output.stderr).toContain("objective"), { timeout: 60_000 });
+  child.kill("SIGINT");
+  const { code, stdout } = await finished;
+
+  const timetable = readJson(out);
+  expect(code).toBe(0);
+  expect(JSON.parse(stdout).objectiveMinutes).toBe(timetable.objectiveMinutes);
+  expect(findViolations(resolveTimetable(resolveScenario(readJson(example)), timetable))).toEqual([]);
+});
+
+test("on a terminal the progress is one line, which fits and is cleared at the end", () => {
+  vi.stubEnv("TERM", "xterm");
+  const written = [];
+  const display = showProgress("objective", " min", { isTTY: true, columns: 50, write: (text) => written.push(text) });
+  display.update({ objective: 1200, lowerBound: 1188 });
+  display.close();
+  vi.unstubAllEnvs();
+  expect(written.map((text) => text.replace(/\d\.\d s/, "0.0 s"))).toEqual([
+    "\r\x1b[2K   0.0 s  objective 1,200 min, bound 1,188 min, g",
+    "\r\x1b[2K",
+  ]);
+});

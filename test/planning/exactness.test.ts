@@ -1,0 +1,67 @@
+import { expect, test } from "vitest";
+import { range } from "../../src/common/collections.js";
+import { findViolations } from "../../src/evaluation/findViolations.js";
+import { objectiveMinutes } from "../../src/evaluation/objective.js";
+import { resolveScenario } from "../../src/scenario/resolveScenario.js";
+import { solveGeographical } from "../../src/solver/geographical/solveGeographical.js";
+import { CYCLE_BASES } from "../../src/solver/methodOptions.js";
+import { solveClassical } from "../../src/solver/milp/solveClassical.js";
+import { solveCyclic } from "../../src/solver/milp/solveCyclic.js";
+import { solveSequential } from "../../src/solver/sequential/solveSequential.js";
+import { planInProcess } from "../support/planInProcess.js";
+import { randomScenario } from "../support/randomScenario.js";
+
+const MOST_TIMETABLES = 1500;
+const grid = (min, max) => range((max - min) / 60 + 1).map((tick) => min + 60 * tick);
+
+/** Every way to time the itinerary within the bounds of its trips and dwells. */
+function allTimes({ line, calls }) {
+  let ways = grid(0, line.intervalSeconds - 60).map((time) => [{ arrivalSeconds: time, departureSeconds: time }]);
+  for (const { trip, minDwellSeconds, maxDwellSeconds } of calls.slice(1)) {
+    ways = ways.flatMap((way) =>
+      grid(trip.minSeconds, trip.maxSeconds).flatMap((driven) => {
+        const arrivalSeconds = way.at(-1).departureSeconds + driven;
+        const dwells = grid(minDwellSeconds, maxDwellSeconds);
+        return dwells.map((dwell) => [...way, { arrivalSeconds, departureSeconds: arrivalSeconds + dwell }]);
+      }),
+    );
+  }
+  return ways;
+}
+
+/** The least objective by the checker alone: no network is involved. */
+function bruteForce(scenario, choices, times = []) {
+  if (times.length === choices.length) {
+    return findViolations({ scenario, times }).length === 0 ? objectiveMinutes({ scenario, times }) : Infinity;
+  }
+  return Math.min(...choices[times.length].map((way) => bruteForce(scenario, choices, [...times, way])));
+}
+
+test("exact methods find the optimum of brute force, and heuristics never beat it or bound above it", () => {
+  const optima = [];
+  for (let seed = 0; optima.length < 12; seed++) {
+    const document = randomScenario(seed, { lines: 2, points: 3, trips: 2, period: 12, slack: 1 });
+    const scenario = resolveScenario(document);
+    const choices = scenario.itineraries.map(allTimes);
+    if (choices.length < 2 || choices.reduce((count, { length }) => count * length, 1) > MOST_TIMETABLES) continue;
+    const optimum = bruteForce(scenario, choices);
+    optima.push(optimum);
+
+    const exact = [
+      planInProcess(document, {}, solveClassical),
+      ...CYCLE_BASES.map((cycleBasis) => planInProcess(document, { cycleBasis }, solveCyclic)),
+    ];
+    for (const { objective = Infinity, conflict } of exact) {
+      expect([objective, conflict !== undefined], `seed ${seed}`).toEqual([optimum, optimum === Infinity]);
+    }
+    const options = { timeLimitSeconds: 5, sequential: { groupCount: 2, startedSteps: false } };
+    const heuristic = [solveSequential, solveGeographical].map((method) => planInProcess(document, options, method));
+    for (const { objective = Infinity, lowerBound, conflict } of [...exact, ...heuristic]) {
+      expect(objective).toBeGreaterThanOrEqual(optimum);
+      expect(lowerBound).toBeLessThanOrEqual(optimum + 1e-3);
+      if (conflict) expect(optimum).toBe(Infinity);
+    }
+  }
+  expect(optima.filter(Number.isFinite).length).toBeGreaterThan(2);
+  expect(optima).toContain(Infinity);
+});
