@@ -3,23 +3,23 @@ import type { HeadlineMetrics } from "../scenario/headlineMetrics.js";
 import type { Timetable } from "../scenario/timetable.js";
 import { journeySeconds } from "./durations.js";
 import { findViolations } from "./findViolations.js";
-import { bufferSeconds, occupationPercent, trackOrders } from "./headways.js";
+import { bufferSeconds, occupationPercent, type TrackOrder, trackOrders } from "./headways.js";
 import { splitObjective, toMinutes } from "./objective.js";
 import { waitSeconds } from "./periodic.js";
 import { least, mean, most } from "./statistics.js";
 import type { Violation } from "./violation.js";
 
-/** A caller that has the violations already can pass them. */
+/** A caller that has the violations or the track orders already can pass them. */
 export function headlineMetrics(
   timetable: Timetable,
   violations: Violation[] = findViolations(timetable),
+  tracks: TrackOrder[] = trackOrders(timetable),
 ): HeadlineMetrics {
   const { itineraries, connections } = timetable.scenario;
   const extraSeconds = itineraries.map(
     (itinerary) =>
       itinerary.line.trainsPerPeriod * (journeySeconds(timetable, itinerary) - itinerary.minJourneySeconds),
   );
-  const tracks = trackOrders(timetable);
   return {
     ...splitObjective(timetable),
     extraJourneyMinutes: toMinutes(sum(extraSeconds)),

@@ -20,7 +20,8 @@ const SECONDS_NOISE = 1e-6;
 
 /** Undefined if the graph has no cycle. */
 export function maxCycleRatio<Arc extends RatioArc>(nodeCount: number, allArcs: Arc[]): CriticalCycle<Arc> | undefined {
-  const arcs = withoutDeadEnds(nodeCount, allArcs);
+  // Later nodes first: an improvement then runs back along a whole train in one pass.
+  const arcs = withoutDeadEnds(nodeCount, allArcs).sort((a, b) => b.from - a.from);
   if (arcs.length === 0) return undefined;
   // Each node follows one arc. That leads it to a cycle, whose ratio it takes, with a gain in seconds on the way.
   const policy = new Array<Arc | undefined>(nodeCount).fill(undefined);
@@ -75,19 +76,21 @@ function assess<Arc extends RatioArc>(policy: (Arc | undefined)[], values: Value
 
 /** Turns nodes towards better cycles or, if none can be, to better ways to their cycles. Says whether any turned. */
 function improve<Arc extends RatioArc>(policy: (Arc | undefined)[], arcs: Arc[], values: Values): boolean {
-  const { ratio } = values;
+  const { ratio, gain } = values;
   let turned = false;
   for (const arc of arcs) {
-    if (ratio[arc.to] <= ratio[policy[arc.from]!.to] + RATIO_NOISE) continue;
+    if (ratio[arc.to] <= ratio[arc.from] + RATIO_NOISE) continue;
     policy[arc.from] = arc;
+    ratio[arc.from] = ratio[arc.to];
     turned = true;
   }
   if (turned) return true;
   for (const arc of arcs) {
-    if (ratio[arc.to] < ratio[arc.from] - RATIO_NOISE) continue;
-    if (gainBy(arc, values) <= gainBy(policy[arc.from]!, values) + SECONDS_NOISE) continue;
+    const offered = gainBy(arc, values);
+    if (offered <= gain[arc.from] + SECONDS_NOISE || ratio[arc.to] < ratio[arc.from] - RATIO_NOISE) continue;
+    turned ||= policy[arc.from] !== arc;
     policy[arc.from] = arc;
-    turned = true;
+    gain[arc.from] = offered;
   }
   return turned;
 }

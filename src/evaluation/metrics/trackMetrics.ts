@@ -49,9 +49,15 @@ export function headwayBuffers(timetable: Timetable, tracks: TrackOrder[]): Head
 }
 
 function tightestOfEachPair(successions: Succession[]): Succession[] {
-  const name = ({ passage: { to } }: Run): string => `${to.itinerary.index}.${to.index}`;
-  const pairs = groupBy(successions, ({ leader, follower }) => `${name(leader)} ${name(follower)}`);
-  return [...pairs.values()].map((pair) => pair.reduce((a, b) => (bufferSeconds(b) < bufferSeconds(a) ? b : a)));
+  const tightest: Succession[] = [];
+  for (const succession of successions.toSorted((a, b) => bufferSeconds(a) - bufferSeconds(b))) {
+    const { leader, follower } = succession;
+    const isKnown = tightest.some(
+      (each) => each.leader.passage === leader.passage && each.follower.passage === follower.passage,
+    );
+    if (!isKnown) tightest.push(succession);
+  }
+  return tightest;
 }
 
 export function linkOccupations(tracks: TrackOrder[]): LinkOccupation[] {
