@@ -31,7 +31,7 @@ describe("TimPassLib", () => {
     ["commas and Windows line ends", (text) => text.replaceAll("; ", ",").replaceAll("\n", "\r\n\r\n")],
     ["capitals", (text) => text.toUpperCase()],
     ["no headers", (text) => text.replace(/^#.*\n/, "")],
-    ["a title", (text) => text.replace(/^#/, "Exported on Monday\n#")],
+    ["a title", (text) => `Exported on Monday\n${text}`],
     ["activity_id", (text) => text.replace("activity_index", "activity_id")],
     [
       "swapped columns",
@@ -47,6 +47,8 @@ describe("TimPassLib", () => {
     ['"wait"', '"wiat"', /Give one of drive, wait/],
     ['2; "arrival"', '1; "arrival"', /earlier event has this id/],
     ["1; 3; 10", "1; 3; 1.000", /may be thousands/],
+    ["1; 3; 10", "#N/A; 3; 10", /Found "#N\/A"/],
+    ["1; 3; 10\n1; 4; 2\n4; 1; 7\n", "", /OD.csv has no rows/],
     ["period_length; 20\n", "", /does not set period_length/],
     ["6; 19\n", "", /no time for the events 6/],
     ["6; 19\n", "5; 19\n", /has a time already/],

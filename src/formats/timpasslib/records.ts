@@ -2,8 +2,9 @@
 import { InputError } from "../../common/inputError.js";
 import type { InputFile } from "../input/input.js";
 import { mayBeThousands, parseNumber } from "../tables/parseNumber.js";
-import { readRows } from "../tables/rows.js";
+import { readRows, type Row } from "../tables/rows.js";
 import { cellFault, columnKey, toTable } from "../tables/table.js";
+import { listOf } from "../warning.js";
 
 /** One row. Each method throws an `InputError` that names the file, the row and the column. */
 export interface TimPassRecord<Column> {
@@ -12,6 +13,9 @@ export interface TimPassRecord<Column> {
   wholeNumber(column: Column, least?: number): number;
   fail(column: Column, message: string): never;
 }
+
+/** A spreadsheet's error, such as #N/A or #REF!, is no comment. */
+const COMMENT = /^#(?![A-Z/0]+[!?]$|N\/A$|NV$)/;
 
 const OTHER_NAMES = new Map([
   ["activityid", "activity_index"],
@@ -33,27 +37,32 @@ export async function readRecords<Column extends string>(
     : { name: file.name, columns, rows, indexOf: (column: string) => columns.indexOf(column as Column) };
   const indexes = new Map(columns.map((column) => [column, table.indexOf(column)]));
 
-  return table.rows
-    .filter(({ cells }) => !cells[0].startsWith("#"))
-    .map((row) => {
-      const text = (column: Column): string => row.cells[indexes.get(column)!] ?? "";
-      const fail = (column: Column, message: string): never => {
-        throw new InputError([
-          cellFault(table, row, column, `Found ${JSON.stringify(text(column).slice(0, 60))}. ${message}`),
-        ]);
-      };
-      const number = (column: Column, least = 0): number => {
-        if (mayBeThousands(text(column)))
-          fail(column, "That may be thousands or a fraction. Leave the mark out, or add a 0.");
-        const value = parseNumber(text(column));
-        return value !== undefined && value >= least && value <= 1e9
-          ? value
-          : fail(column, `Give a number from ${least} to 1000000000.`);
-      };
-      const wholeNumber = (column: Column, least = 0): number => {
-        const value = number(column, least);
-        return Number.isInteger(value) ? value : fail(column, "Give a whole number.");
-      };
-      return { text, number, wholeNumber, fail };
-    });
+  const filled = table.rows.filter(({ cells }) => !COMMENT.test(cells[0]));
+  const isTitle = ({ cells }: Row): boolean =>
+    parseNumber(cells[0]) === undefined && cells.filter(Boolean).length === 1;
+  const first = filled.findIndex((row) => !isTitle(row));
+  if (first === -1)
+    throw InputError.of("EMPTY_INPUT", `${file.name} has no rows of ${listOf(columns)}. Save or export it again.`);
+
+  return filled.slice(first).map((row) => {
+    const text = (column: Column): string => row.cells[indexes.get(column)!] ?? "";
+    const fail = (column: Column, message: string): never => {
+      throw new InputError([
+        cellFault(table, row, column, `Found ${JSON.stringify(text(column).slice(0, 60))}. ${message}`),
+      ]);
+    };
+    const number = (column: Column, least = 0): number => {
+      if (mayBeThousands(text(column)))
+        fail(column, "That may be thousands or a fraction. Leave the mark out, or add a 0.");
+      const value = parseNumber(text(column));
+      return value !== undefined && value >= least && value <= 1e9
+        ? value
+        : fail(column, `Give a number from ${least} to 1000000000.`);
+    };
+    const wholeNumber = (column: Column, least = 0): number => {
+      const value = number(column, least);
+      return Number.isInteger(value) ? value : fail(column, "Give a whole number.");
+    };
+    return { text, number, wholeNumber, fail };
+  });
 }
