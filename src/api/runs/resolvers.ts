@@ -20,7 +20,8 @@ import {
   solveRunNode,
   sweepNode,
 } from "./loadRuns.js";
-import { pageOfRuns, readFilter, readOrder } from "./runHistory.js";
+import { readFilter, readOrder } from "./readFilter.js";
+import { pageOfRuns } from "./runHistory.js";
 import { runMutations } from "./runMutations.js";
 
 export const runsResolvers: Resolvers = {
@@ -101,8 +102,8 @@ export const runsResolvers: Resolvers = {
 
   Scenario: {
     solveRuns({ id }, { filter, orderBy, ...page }, context) {
-      const { scenarioIds = [id], ...rest } = readFilter(filter);
-      const own = { ...rest, scenarioIds: scenarioIds.includes(id) ? [id] : [] };
+      const { scenarioIds, ...rest } = readFilter(filter);
+      const own = { ...rest, scenarioIds: !scenarioIds || scenarioIds.includes(id) ? [id] : [] };
       return pageOfRuns(context, page, own, readOrder(orderBy));
     },
   },

@@ -1,7 +1,9 @@
 import { renderMetrics } from "../../jobs/metrics.js";
 import type { Route } from "../route.js";
+import { downloadCsv } from "./downloadHistory.js";
 
 export const runRoutes: Route[] = [
+  { method: "get", path: "/solve-runs.csv", role: "VIEWER", handle: downloadCsv },
   {
     method: "get",
     path: "/metrics",

@@ -18,13 +18,13 @@ export type Figure = keyof typeof FIGURES;
 
 /** A run must meet every condition that is given. */
 export interface RunFilter {
-  scenarioIds?: string[];
+  scenarioIds?: string[] | null;
   sweepId?: string;
   tags?: string[] | null;
   authors?: string[] | null;
   statuses?: SolveRunStatus[] | null;
   outcomes?: SolveOutcome[] | null;
-  methods?: string[];
+  methods?: string[] | null;
   createdFrom?: Date | null;
   createdBefore?: Date | null;
   ranges?: { figure: Figure; min?: number | null; max?: number | null }[] | null;
@@ -32,12 +32,16 @@ export interface RunFilter {
 
 const { sql, raw, join } = Prisma;
 
-/** From `FROM` to the end of `WHERE`. A relaxed timetable, whose run has no objective, lends it no figures. */
+/** A relaxed timetable, whose run has no objective, lends it no figures. */
+export const JOIN_TIMETABLE = sql`
+  LEFT JOIN timetables AS timetable ON timetable.id = run.timetable_id AND run.objective_minutes IS NOT NULL`;
+
+/** From `FROM` to the end of `WHERE`. */
 export function filteredRuns(filter: RunFilter): Prisma.Sql {
   return sql`
     FROM solve_runs AS run
     LEFT JOIN scenarios AS scenario ON scenario.id = run.scenario_id
-    LEFT JOIN timetables AS timetable ON timetable.id = run.timetable_id AND run.objective_minutes IS NOT NULL
+    ${JOIN_TIMETABLE}
     WHERE ${join([sql`true`, ...conditionsOf(filter)], " AND ")}`;
 }
 

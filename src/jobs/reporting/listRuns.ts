@@ -26,6 +26,8 @@ const SORT_KEYS = {
   METHOD: { column: "run.method", type: "text", value: text(1000) },
 } satisfies Record<string, SortKey>;
 
+export const ORDER_FIELDS = [...Object.keys(SORT_KEYS), ...Object.keys(FIGURES)] as RunOrder["field"][];
+
 export interface RunOrder {
   field: keyof typeof SORT_KEYS | Figure;
   descending: boolean;

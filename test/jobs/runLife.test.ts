@@ -1,0 +1,206 @@
+/** The moments in a run's life that real processes hit only by chance. The tests play the worker that fails. */
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { text as readText } from "node:stream/consumers";
+import { pino } from "pino";
+import { Webhook } from "standardwebhooks";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { readSettings } from "../../src/common/settings.js";
+import { objectiveMinutes } from "../../src/evaluation/objective.js";
+import { claimRun } from "../../src/jobs/attempt.js";
+import { createProgressWriter } from "../../src/jobs/progressWriter.js";
+import { recoverRuns } from "../../src/jobs/recoverRuns.js";
+import { checkJobSettings, jobSettings } from "../../src/jobs/settings.js";
+import { tidyUp } from "../../src/jobs/tidyUp.js";
+import { resolveScenario } from "../../src/scenario/resolveScenario.js";
+import { toTimetableDocument } from "../../src/scenario/timetable.js";
+import { CANCEL } from "../support/operations.js";
+import { documentOf, timetableOf } from "../support/scenarioOf.js";
+import { endlessDocument, faultsOfLife, followRun, readRun, startRun, until } from "../support/solveRuns.js";
+import { storeScenario } from "../support/storedScenario.js";
+import { startTestServer } from "../support/testServer.js";
+
+const document = documentOf({ lines: { S1: { route: "A 10 B:1-9 5 C", oneWay: true } } });
+const scenario = resolveScenario(document);
+const PUBLISH = "mutation ($id: ID!) { timetablePublish(id: $id) { userErrors { code } } }";
+
+function withDwell(minutes) {
+  const timetable = timetableOf(scenario, { "S1>": `0 10 ${10 + minutes} ${15 + minutes}` });
+  return toTimetableDocument(timetable, objectiveMinutes(timetable));
+}
+
+async function serve(options) {
+  const server = await startTestServer({ ...options, env: { TAKTWERK_LOG_LEVEL: "silent", ...options?.env } });
+  onTestFinished(() => server.stop());
+  return server;
+}
+
+/** A server that solves nothing, with one queued run. */
+async function queuedRun(env = {}, options = {}) {
+  const settings = { TAKTWERK_WORKER_TIMEOUT_SECONDS: "3600", ...env };
+  const server = await serve({ env: settings });
+  const { database } = server;
+  const id = await startRun(server, await storeScenario(server, document), options);
+  const key = (await database.prisma.solveRun.findFirstOrThrow()).id;
+  const services = { database, jobSettings: readSettings(jobSettings, settings), log: pino({ level: "silent" }) };
+
+  /** Takes the run up, and gives a function that stores progress as that worker. */
+  async function claim() {
+    const writer = createProgressWriter(services, await claimRun(services, key), scenario, () => {});
+    return (...news) => {
+      for (const progress of news) writer.add({ elapsedSeconds: 1, ...progress });
+      return writer.drain();
+    };
+  }
+
+  /** Looks for silent workers with no patience at all. */
+  async function fallSilent() {
+    const impatient = { ...services, queue: database.pool, jobSettings: { workerTimeoutSeconds: 0, webhookUrls: [] } };
+    await recoverRuns(impatient);
+  }
+  const startSolver = () => serve({ worker: true, env: { DATABASE_URL: database.url } });
+  return { server, services, id, claim, fallSilent, startSolver };
+}
+
+describe("a run", () => {
+  it("announces only the timetables that it stores", async () => {
+    const { server, id, claim } = await queuedRun();
+    const store = await claim();
+    await store(
+      { timetable: withDwell(8) },
+      { message: "Working." },
+      { timetable: withDwell(5), lowerBoundMinutes: 3 },
+    );
+    const { events } = await readRun(server, id, "events { nodes { objectiveMinutes message } }");
+    expect(events.nodes.slice(2)).toEqual([
+      { objectiveMinutes: null, message: "Working." },
+      { objectiveMinutes: withDwell(5).objectiveMinutes, message: "Found a timetable." },
+    ]);
+  });
+
+  it("leaves a published timetable as it is", async () => {
+    const { server, id, claim } = await queuedRun();
+    const store = await claim();
+    await store({ timetable: withDwell(8) });
+    const published = (await readRun(server, id)).timetable;
+    await server.query(PUBLISH, published);
+    await store({ timetable: withDwell(5) });
+    expect((await readRun(server, id)).timetable.objectiveMinutes).toBe(withDwell(5).objectiveMinutes);
+    const { node } = await server.query(
+      "query ($id: ID!) { node(id: $id) { ... on Timetable { id objectiveMinutes } } }",
+      published,
+    );
+    expect(node).toEqual(published);
+  });
+
+  it("ignores a worker that comes back late, and fails at its third crash", async () => {
+    const { server, id, claim, fallSilent } = await queuedRun();
+    const late = await claim();
+    await late({ timetable: withDwell(8) });
+    await fallSilent();
+    const successor = await claim();
+    await successor({ timetable: withDwell(3) });
+    await late({ timetable: withDwell(6) });
+    await fallSilent();
+    await claim();
+    await fallSilent();
+
+    const run = await readRun(server, id);
+    expect(run).toMatchObject({ status: "FAILED", outcome: "FEASIBLE", attemptCount: 3 });
+    expect(run.failureReason).toMatch(/3 crashes.*stopped answering/);
+    expect(run.objectiveMinutes).toBe(withDwell(3).objectiveMinutes);
+    expect(faultsOfLife(await followRun(server, id), run)).toEqual([]);
+  });
+
+  it("is cancelled even if its worker does not answer", async () => {
+    const { server, id, claim } = await queuedRun();
+    const store = await claim();
+    await store({ timetable: withDwell(8) });
+    expect((await server.query(CANCEL, { id })).solveRunCancel.solveRun.status).toBe("CANCELLED");
+    await store({ timetable: withDwell(2) });
+    expect(await readRun(server, id)).toMatchObject({
+      outcome: "FEASIBLE",
+      objectiveMinutes: withDwell(8).objectiveMinutes,
+    });
+  });
+
+  it("goes on with the time that is left, also when a dead worker holds its job", async () => {
+    const { server, id, claim, fallSilent, startSolver } = await queuedRun({}, { timeLimitSeconds: 5000 });
+    const store = await claim();
+    await store({ timetable: withDwell(8), elapsedSeconds: 5000 });
+    await fallSilent();
+    await server.database.pool.query(
+      "UPDATE graphile_worker._private_jobs SET attempts = 1, locked_by = 'dead', locked_at = now() - interval '2 hours'",
+    );
+    await startSolver();
+    const events = await followRun(server, id);
+    const run = await readRun(server, id);
+    expect(run).toMatchObject({ status: "COMPLETED", attemptCount: 2 });
+    expect(run.outcome).toMatch(/FEASIBLE|OPTIMAL/);
+    expect(run.elapsedSeconds).toBeGreaterThan(5000);
+    expect(faultsOfLife(events, run)).toEqual([]);
+  });
+
+  it("fails with the reason when the solver passes its memory cap", async () => {
+    const server = await serve({ worker: true, env: { TAKTWERK_SOLVER_MEMORY_MB: "16" } });
+    const id = await startRun(server, await storeScenario(server, endlessDocument()), { method: "CLASSICAL" });
+    await followRun(server, id);
+    const run = await readRun(server, id);
+    expect(run).toMatchObject({ status: "FAILED", attemptCount: 3 });
+    expect(run.failureReason).toContain("16 MB");
+  });
+
+  it("keeps only its curve and its end once it is old", async () => {
+    const { server, services, id, claim } = await queuedRun();
+    const store = await claim();
+    for (const minutes of [8, 5]) await store({ timetable: withDwell(minutes) }, { message: "Working." });
+    await server.query(CANCEL, { id });
+    const { pool } = server.database;
+    async function sequencesAfter(days) {
+      await pool.query("UPDATE solve_runs SET ended_at = now() - make_interval(days => $1)", [days]);
+      await tidyUp({ ...services, queue: pool });
+      return (await followRun(server, id)).map(({ sequence }) => sequence);
+    }
+    expect(await sequencesAfter(89)).toEqual([1, 2, 3, 4, 5, 6, 7]);
+    expect(await sequencesAfter(91)).toEqual([3, 5, 7]);
+    expect((await readRun(server, id, "convergence { objectiveMinutes }")).convergence).toHaveLength(2);
+  });
+});
+
+describe("webhooks", () => {
+  const secret = `whsec_${Buffer.alloc(32, 7).toString("base64")}`;
+
+  it("are signed, tried again, and not redirected", async () => {
+    const received = [];
+    const receiver = createServer(async (request, response) => {
+      const event = new Webhook(secret).verify(await readText(request), request.headers);
+      received.push({ path: request.url, id: request.headers["webhook-id"], ...event });
+      response.writeHead(received.length === 1 ? 307 : 204, { location: "/elsewhere" }).end();
+    });
+    await once(receiver.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => void receiver.close());
+    const url = `http://127.0.0.1:${receiver.address().port}/hook`;
+    const { server, id, claim } = await queuedRun({ TAKTWERK_WEBHOOK_URLS: url, TAKTWERK_WEBHOOK_SECRET: secret });
+    const store = await claim();
+    await store({ timetable: withDwell(8) });
+    await server.query(CANCEL, { id });
+    await until(() => received.length >= 2);
+    const { timetable } = await readRun(server, id);
+    await server.query(PUBLISH, timetable);
+    await until(() => received.length >= 3);
+
+    const data = { solveRunId: id, status: "CANCELLED", outcome: "FEASIBLE", timetableId: timetable.id };
+    expect(received).toMatchObject([
+      { path: "/hook", type: "solveRun.ended", data },
+      received[0],
+      { path: "/hook", type: "timetable.published", data: { timetableId: timetable.id } },
+    ]);
+  });
+
+  it("need a secret, and keep it and their addresses out of messages", () => {
+    const read = (env) => () => checkJobSettings(readSettings(jobSettings, env));
+    expect(read({ TAKTWERK_WEBHOOK_URLS: "http://127.0.0.1/hook" })).toThrow(/^TAKTWERK_WEBHOOK_SECRET is not set/);
+    expect(read({ TAKTWERK_WEBHOOK_SECRET: "whsec_c2hvcnQ=" })).toThrow(/^TAKTWERK_WEBHOOK_SECRET cannot be used/);
+    expect(read({ TAKTWERK_WEBHOOK_URLS: "http://a:b@127.0.0.1" })).toThrow(/^TAKTWERK_WEBHOOK_URLS cannot be used/);
+  });
+});
