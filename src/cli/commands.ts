@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { backupCommand } from "./commands/backup.js";
+import { convertCommand } from "./commands/convert.js";
 import { demoCommand } from "./commands/demo.js";
 import { evaluateCommand } from "./commands/evaluate.js";
 import { keyCommand } from "./commands/key.js";
@@ -15,6 +16,7 @@ export const commands: (() => Command)[] = [
   serveCommand,
   workerCommand,
   solveCommand,
+  convertCommand,
   evaluateCommand,
   renderCommand,
   backupCommand,
