@@ -1,7 +1,11 @@
 /** The options of every command that reads a scenario from a file. */
 import { type Command, InvalidArgumentError } from "commander";
+import { groupBy } from "../common/collections.js";
 import type { Imported } from "../formats/imported.js";
 import type { ImportOptions } from "../formats/importOptions.js";
+import type { Warning } from "../formats/warning.js";
+
+const MOST_WARNINGS_OF_A_KIND = 4;
 
 export interface ImportFlags {
   textEncoding?: string;
@@ -19,7 +23,7 @@ function wholeNumber(text: string): number {
   return Number(text);
 }
 
-function hours(text: string): ImportFlags["hours"] {
+export function parseHours(text: string): ImportFlags["hours"] {
   const match = /^(\d+)(?::([0-5]\d))?-(\d+)(?::([0-5]\d))?$/.exec(text);
   if (!match) throw new InvalidArgumentError("Give a range such as 6-20 or 6:30-20:00.");
   const [from, fromMinutes, to, toMinutes] = match.slice(1).map((part) => Number(part ?? 0));
@@ -37,7 +41,7 @@ export function addImportFlags(command: Command): Command {
     .option("--derive-connections", "Netzgrafik, GTFS, railML: add the transfers that the file's times offer")
     .option("--period <seconds>", "the period of a file that states none", wholeNumber)
     .option("--date <YYYY-MM-DD>", "GTFS, railML: the day (default: the busiest weekday)")
-    .option("--hours <from-to>", "GTFS, railML: only trains that start in these hours, such as 6-20", hours)
+    .option("--hours <from-to>", "GTFS, railML: only trains that start in these hours, such as 6-20", parseHours)
     .option("--agency <id-or-name>", "GTFS: only this agency; may be repeated", collect(String))
     .option("--route <id-or-name>", "GTFS, railML: only this route; may be repeated", collect(String))
     .option(
@@ -65,6 +69,15 @@ export async function importFromFlags(path: string, flags: ImportFlags): Promise
       routeTypes: flags.routeType,
     },
   );
-  for (const { message } of imported.warnings) console.error(`warning: ${message}`);
+  printWarnings(imported.warnings);
   return imported;
+}
+
+export function printWarnings(warnings: Warning[]): void {
+  for (const [code, alike] of groupBy(warnings, (warning) => warning.code)) {
+    const shown = alike.length > MOST_WARNINGS_OF_A_KIND ? alike.slice(0, MOST_WARNINGS_OF_A_KIND - 1) : alike;
+    for (const { message } of shown) console.error(`warning: ${message}`);
+    if (shown !== alike)
+      console.error(`warning: ... and ${alike.length - shown.length} more of ${code}; convert --report lists all.`);
+  }
 }

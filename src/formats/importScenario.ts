@@ -1,47 +1,63 @@
 import { InputError } from "../common/inputError.js";
 import { parseShape } from "../common/shapeFaults.js";
-import { parseScenario } from "../scenario/parseScenario.js";
-import { isFeed } from "./gtfs/feedFiles.js";
-import { readGtfs } from "./gtfs/readGtfs.js";
-import type { Imported, Reading } from "./imported.js";
+import type { Imported } from "./imported.js";
 import { type ImportFormat, type ImportOptions, importOptionsSchema } from "./importOptions.js";
-import { type Input, onlyFile, type Source } from "./input/input.js";
-import { readJson } from "./input/json.js";
+import type { Input, Source } from "./input/input.js";
 import { withInput } from "./input/withInput.js";
-import { isDrawing } from "./netzgrafik/drawing.js";
-import { readNetzgrafik } from "./netzgrafik/readNetzgrafik.js";
+import { recognise } from "./recognise.js";
+import type { Warning } from "./warning.js";
 
-interface Recognised {
-  format: ImportFormat;
-  read(options: ImportOptions & { name: string }): Reading | Promise<Reading>;
-}
+const FORMAT_NAMES: Record<ImportFormat, string> = {
+  SCENARIO: "scenario document",
+  NETZGRAFIK: "Netzgrafik drawing",
+  GTFS: "GTFS feed",
+  RAILML: "railML timetable",
+  SPREADSHEET: "spreadsheet",
+};
+
+const DAY_FORMATS: ImportFormat[] = ["GTFS", "RAILML"];
+/** The options that only some formats have a use for. */
+const USED_BY: Partial<Record<keyof ImportOptions, ImportFormat[]>> = {
+  deriveConnections: ["NETZGRAFIK", ...DAY_FORMATS],
+  periodSeconds: ["NETZGRAFIK", ...DAY_FORMATS],
+  date: DAY_FORMATS,
+  fromHour: DAY_FORMATS,
+  toHour: DAY_FORMATS,
+  routes: DAY_FORMATS,
+  agencies: ["GTFS"],
+  routeTypes: ["GTFS"],
+};
 
 /** Reads any format that holds a scenario, recognised by its content. Throws an `InputError` for bad input. */
 export async function importScenario(source: Source, given: ImportOptions = {}): Promise<Imported> {
   const options = parseShape(importOptionsSchema, given);
-  return withInput(
-    source,
-    async (input) => {
-      const { format, read } = await recognise(input);
-      if (options.format && options.format !== format) {
-        throw InputError.of(
-          "WRONG_FORMAT",
-          `${input.name} is in the format ${format}, not ${options.format}. Correct the format, or leave it out.`,
-          ["format"],
-        );
-      }
-      const reading = await read({ ...options, name: options.name ?? input.name.replace(/(?<=.)\.\w+$/, "") });
-      const document = { ...reading.document, name: options.name ?? reading.document.name };
-      return { ...reading, format, document, warnings: input.warnings };
-    },
-    options,
-  );
+  if ((options.fromHour ?? 0) >= (options.toHour ?? Infinity)) {
+    throw InputError.of("INVALID_RANGE", "The hours end before they start. Count on past midnight, as in 22 to 26.", [
+      "toHour",
+    ]);
+  }
+  async function importInput(input: Input): Promise<Imported> {
+    const { format, read } = await recognise(input);
+    if (options.format && options.format !== format) {
+      const message = `${input.name} looks like a ${FORMAT_NAMES[format]}, not a ${FORMAT_NAMES[options.format]}. Check the file, or leave the format out.`;
+      throw InputError.of("WRONG_FORMAT", message, ["format"]);
+    }
+    const fileName = "path" in source && !source.name ? input.name : source.name;
+    const reading = await read({
+      ...options,
+      name: fileName?.replace(/(?<=.)\.[a-z]\w*$/i, "") || `Imported ${FORMAT_NAMES[format]}`,
+    });
+    const document = { ...reading.document, name: options.name ?? reading.document.name };
+    return { ...reading, format, document, warnings: [...unusedOptions(options, format), ...input.warnings] };
+  }
+  return withInput(source, importInput, options);
 }
 
-async function recognise(input: Input): Promise<Recognised> {
-  if (isFeed(input)) return { format: "GTFS", read: (options) => readGtfs(input, options) };
-  const json = await readJson(onlyFile(input));
-  if (isDrawing(json))
-    return { format: "NETZGRAFIK", read: (options) => readNetzgrafik(json, options, input.warnings) };
-  return { format: "SCENARIO", read: () => ({ document: parseScenario(json) }) };
+function unusedOptions(options: ImportOptions, format: ImportFormat): Warning[] {
+  return Object.entries(USED_BY)
+    .filter(([name, formats]) => options[name as keyof ImportOptions] && !formats.includes(format))
+    .map(([name]) => ({
+      code: "OPTION_IGNORED",
+      message: `The option ${name} has no effect on a ${FORMAT_NAMES[format]}.`,
+    }));
 }

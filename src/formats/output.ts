@@ -1,5 +1,6 @@
 import { buffer } from "node:stream/consumers";
 import { ZipFile } from "yazl";
+import type { Warning } from "./warning.js";
 
 /** One file of an export. */
 export interface OutputFile {
@@ -16,4 +17,17 @@ export function toZip(files: OutputFile[]): Promise<Buffer> {
     zip.addBuffer(Buffer.from(content), name, { mtime: PACKED_ON, forceDosTimestamp: true });
   zip.end();
   return buffer(zip.outputStream);
+}
+
+/** One file, or several. */
+export type Content = OutputFile["content"] | OutputFile[];
+
+export interface Exported {
+  content: Content;
+  /** What the format cannot hold. */
+  warnings: Warning[];
+}
+
+export function toJson(document: object): string {
+  return `${JSON.stringify(document, undefined, 2)}\n`;
 }

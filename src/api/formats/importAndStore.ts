@@ -6,9 +6,9 @@ import { createScenario } from "../../store/scenarios/createScenario.js";
 import { saveTimetable } from "../../store/timetables.js";
 import type { Context } from "../context.js";
 import { taskModule } from "../heavy/pool.js";
-import type * as Tasks from "./tasks.js";
+import type * as Tasks from "./importTasks.js";
 
-const tasks = taskModule<typeof Tasks>(new URL("./tasks.js", import.meta.url));
+const tasks = taskModule<typeof Tasks>(new URL("./importTasks.js", import.meta.url));
 
 export interface StoredImport extends Pick<Imported, "format" | "warnings" | "report"> {
   scenario: Scenario;

@@ -1,21 +1,27 @@
 import type { Request } from "express";
-import type { z } from "zod";
+import { z } from "zod";
 import { parseShape } from "../../common/shapeFaults.js";
 
-const NUMBERS = ["periodSeconds", "fromHour", "toHour", "routeTypes", "revision"];
-const BOOLEANS = ["deriveConnections"];
-const LISTS = ["agencies", "routes", "routeTypes"];
+interface JsonSchema {
+  type?: string;
+  items?: JsonSchema;
+  properties?: Record<string, JsonSchema | undefined>;
+}
 
-/** Options from a query string, in which all is text and a list is a repeated parameter. */
+/** Options from a query string, in which all is text and a list is a repeated parameter. The schema tells the types. */
 export function parseQuery<Options>(schema: z.ZodType<Options>, request: Request): Options {
+  const { properties = {} } = z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as JsonSchema;
   const entries = Object.entries(request.query).map(([name, given]) => {
-    const values = [given].flat().map((text) => typed(name, text));
-    return [name, LISTS.includes(name) || values.length > 1 ? values : values[0]];
+    const { type, items } = properties[name] ?? {};
+    const values = [given].flat().map((text) => typed(text, items?.type ?? type));
+    return [name, type === "array" || values.length > 1 ? values : values[0]];
   });
   return parseShape(schema, Object.fromEntries(entries));
 }
 
-function typed(name: string, text: unknown): unknown {
-  if (BOOLEANS.includes(name) && (text === "true" || text === "false")) return text === "true";
-  return NUMBERS.includes(name) && typeof text === "string" && /^\d+(\.\d+)?$/.test(text) ? Number(text) : text;
+function typed(text: unknown, type: string | undefined): unknown {
+  if (type === "boolean" && (text === "true" || text === "false")) return text === "true";
+  const isNumber =
+    (type === "number" || type === "integer") && typeof text === "string" && /^-?\d+(\.\d+)?$/.test(text);
+  return isNumber ? Number(text) : text;
 }

@@ -31,6 +31,13 @@ export async function streamXml(file: InputFile, visitor: XmlVisitor): Promise<v
     [text, lastTagAt] = ["", parser.position];
   });
   for (const event of ["text", "cdata"] as const) parser.on(event, (more: string) => (text += more));
+  parser.on("doctype", (doctype) => {
+    if (!doctype.includes("<!ENTITY")) return;
+    throw InputError.of(
+      "INVALID_XML",
+      `${file.name} declares XML entities, which are never expanded. Export it without them.`,
+    );
+  });
   parser.on("error", ({ message }) => {
     const cause = message.replace(/^\d+:\d+: |\.$/g, "");
     throw InputError.of(

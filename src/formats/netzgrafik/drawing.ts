@@ -55,7 +55,7 @@ const section = z.looseObject({
   numberOfStops: numberIn(0, Infinity).nullish(),
 });
 
-const trainrun = z.looseObject({
+export const trainrunSchema = z.looseObject({
   id,
   name: label,
   categoryId: id.nullish(),
@@ -73,14 +73,14 @@ export const metadataSchema = z.looseObject({
 const drawing = z.looseObject({
   nodes: z.array(node),
   trainrunSections: z.array(section),
-  trainruns: z.array(trainrun),
+  trainruns: z.array(trainrunSchema),
   metadata: metadataSchema.nullish(),
 });
 
 export type Drawing = z.infer<typeof drawing>;
 export type DrawnNode = z.infer<typeof node>;
 export type Section = z.infer<typeof section>;
-export type Trainrun = z.infer<typeof trainrun>;
+export type Trainrun = z.infer<typeof trainrunSchema>;
 export type TrainrunCategory = z.infer<typeof category>;
 export type Frequency = z.infer<typeof frequency>;
 export type Id = z.infer<typeof id>;

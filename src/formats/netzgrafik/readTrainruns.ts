@@ -5,16 +5,10 @@ import type { TimedItinerary, TimedLine } from "../inference/timedNetwork.js";
 import { uniqueCodes } from "../inference/uniqueCodes.js";
 import type { Warning } from "../warning.js";
 import { chainSections, transitionsOf } from "./chainSections.js";
-import {
-  type Drawing,
-  type DrawnNode,
-  type Id,
-  isLeftOrAbove,
-  type Trainrun,
-  type TrainrunCategory,
-} from "./drawing.js";
+import { type Drawing, type DrawnNode, type Id, isLeftOrAbove, type TrainrunCategory } from "./drawing.js";
 import { countOn, type DrawnRun, startingHours, toSeconds } from "./drawnTimes.js";
 import { endOf, type Leg, reversed, startOf } from "./legs.js";
+import { FAST_CLASSES, lineNames } from "./naming.js";
 
 export type PlaceOf = (nodeId: Id) => { node: DrawnNode; point: PointDocument };
 
@@ -26,8 +20,6 @@ export interface DrawnLine {
 
 type Warn = (code: string, message: string) => void;
 
-/** The editor's classes of dwell times for international, intercity and interregional trains. */
-const FAST_CLASSES = ["HaltezeitIPV", "HaltezeitA", "HaltezeitB"];
 const DIRECTIONS: Direction[] = ["OUTBOUND", "INBOUND"];
 const HOURLY = { frequency: 60, offset: 0 };
 const ORIGIN = { x: 0, y: 0 };
@@ -42,7 +34,7 @@ export function readTrainruns(drawing: Drawing, placeOf: PlaceOf, warnings: Warn
   return drawing.trainruns.flatMap((trainrun) => {
     const category = drawing.metadata?.trainrunCategories.find(({ id }) => id === trainrun.categoryId);
     const frequency = drawing.metadata?.trainrunFrequencies.find(({ id }) => id === trainrun.frequencyId);
-    const { code: wanted, ...naming } = namesOf(trainrun, category);
+    const { code: wanted, ...naming } = lineNames(trainrun, category);
     const all = sectionsOf.get(trainrun.id) ?? [];
     const sections = all.filter((section) => section.sourceNodeId !== section.targetNodeId);
     const { chains, guessed, ring } = chainSections(sections, transitions);
@@ -93,15 +85,6 @@ export function readTrainruns(drawing: Drawing, placeOf: PlaceOf, warnings: Warn
       return { line, legs };
     });
   });
-}
-
-/** The editor shows the category before the name, which is mostly a bare number. */
-function namesOf(trainrun: Trainrun, category?: TrainrunCategory): Pick<TimedLine, "code" | "name" | "trainType"> {
-  const trainType = category?.shortName?.trim() ?? "";
-  const title = trainrun.name?.trim() ?? "";
-  const code = (/^\D/.test(title) ? title : trainType + title) || `Trainrun ${trainrun.id}`;
-  const name = title.startsWith(trainType) ? code : `${trainType} ${title}`.trim();
-  return { code, name, ...(trainType && { trainType }) };
 }
 
 function timeRun(code: string, legs: Leg[], placeOf: PlaceOf, warn: Warn): DrawnRun {

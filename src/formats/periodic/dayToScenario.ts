@@ -39,7 +39,9 @@ export function dayToScenario(day: Day, format: DayFormat, options: ReaderOption
     throw InputError.of("NO_LINES", message);
   }
   const codeFor = uniqueCodes();
-  const named = pairDirections(services).map((each) => {
+  const byReference = new Map(services.map((service) => [service.reference, service]));
+  const inInputOrder = trains.flatMap((train) => byReference.get(train) ?? []);
+  const named = pairDirections(inInputOrder).map((each) => {
     const { route, pattern } = each[0].reference;
     const ends = [pattern.points[0], pattern.points[pattern.points.length - 1]].map((index) => day.points[index].code);
     return { code: codeFor(route.code || ends.join("-")), services: each };

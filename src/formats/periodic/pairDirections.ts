@@ -9,7 +9,8 @@ export function pairDirections(services: Service[]): Service[][] {
     const candidates = pairsOf(ofRoute)
       .filter(([a, b]) => a.intervalSeconds === b.intervalSeconds)
       .map((pair) => ({ pair, fit: opposition(...pair), skew: asymmetrySeconds(...pair) }))
-      .filter(({ fit }) => fit > 0.5)
+      // A route with just two services needs less proof that they belong together.
+      .filter(({ fit }) => fit > (ofRoute.length === 2 && ofRoute[0].reference.route.code ? 0 : 0.5))
       .sort((a, b) => b.fit - a.fit || a.skew - b.skew);
     const single = new Set(ofRoute);
     const lines: Service[][] = [];
@@ -36,7 +37,7 @@ function opposition({ reference: a }: Service, { reference: b }: Service): numbe
     const found = back.indexOf(point, next);
     if (found >= 0) [shared, next] = [shared + 1, found + 1];
   }
-  return shared / Math.max(a.pattern.points.length, back.length) + (named ? 1 : 0);
+  return (shared > 1 ? shared : 0) / Math.max(a.pattern.points.length, back.length) + (named ? 1 : 0);
 }
 
 /** In most timetables, a departure and the opposite arrival mirror each other about the full hour. */

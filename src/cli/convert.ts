@@ -1,0 +1,90 @@
+import { statSync } from "node:fs";
+import { mkdir } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { writeExport, writeNetwork } from "../api/formats/exportTasks.js";
+import { InputError } from "../common/inputError.js";
+import { EXPORT_FORMATS, type ExportFormat, isFormatOf } from "../formats/exportFormats.js";
+import type { ExportOptions } from "../formats/exportOptions.js";
+import { isDocumentFormat } from "../formats/exportScenario.js";
+import type { Imported } from "../formats/imported.js";
+import { type Content, type Exported, toJson, toZip } from "../formats/output.js";
+import { readRawPesp } from "../formats/rawPesp/readRawPesp.js";
+import { readTimetable } from "../formats/readTimetable.js";
+import { type ImportFlags, importFromFlags, printWarnings } from "./importFlags.js";
+import { cannotWrite, expectWritable, writeOutput } from "./writeOutput.js";
+
+export interface ConvertFlags extends ImportFlags, Omit<ExportOptions, "fromHour" | "toHour"> {
+  to: ExportFormat;
+  out: string;
+  timetable?: string;
+  report?: string;
+  json?: boolean;
+  serviceHours?: ImportFlags["hours"];
+}
+
+interface Conversion extends Pick<Imported, "warnings" | "report"> {
+  format: string;
+  summary: string;
+  exported: Exported;
+}
+
+export async function convert(path: string, flags: ConvertFlags): Promise<void> {
+  const { to, out } = flags;
+  const intoFolder = EXPORT_FORMATS[to].extension === "zip" && isFolder(out);
+  for (const target of [intoFolder ? undefined : out, flags.report]) if (target !== undefined) expectWritable(target);
+  if (flags.timetable && !isFormatOf("timetable", to))
+    throw InputError.of("INVALID_VALUE", `The format ${to} holds no times. Leave out --timetable.`);
+
+  const { format, summary, exported, warnings, report } =
+    (await convertRawPesp(path, flags)) ?? (await convertScenario(path, flags));
+  printWarnings(exported.warnings);
+  await writeContent(out, exported.content, intoFolder);
+  const account = { format, warnings: [...warnings, ...exported.warnings], report };
+  if (flags.report) await writeOutput(flags.report, toJson(account));
+  if (flags.json) console.log(JSON.stringify(account));
+  console.error(`Wrote ${EXPORT_FORMATS[to].description} to ${out}: ${summary}.`);
+}
+
+async function convertScenario(path: string, flags: ConvertFlags): Promise<Conversion> {
+  const { document: scenario, timetable: imported, ...account } = await importFromFlags(path, flags);
+  const timetable = flags.timetable ? await readTimetable({ path: flags.timetable }) : imported;
+  const { fromDate, toDate, agencyName, agencyUrl, agencyTimezone } = flags;
+  const options = { fromDate, toDate, ...flags.serviceHours, agencyName, agencyUrl, agencyTimezone };
+  const summary = `${scenario.points.length} points, ${scenario.links.length} links, ${scenario.lines.length} lines`;
+  return { ...account, summary, exported: await writeExport({ scenario, timetable }, flags.to, options) };
+}
+
+/** A raw PESP instance has no scenario, but it has a network. */
+async function convertRawPesp(path: string, { to, period }: ConvertFlags): Promise<Conversion | undefined> {
+  if (isFormatOf("timetable", to) || isDocumentFormat(to)) return undefined;
+  const instance = await readRawPesp({ path }, { period });
+  if (!instance) return undefined;
+  const { format, network, warnings } = instance;
+  printWarnings(warnings);
+  return {
+    format,
+    warnings,
+    summary: `${network.activities.length} activities`,
+    exported: await writeNetwork(network, to),
+  };
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return /[/\\]$/.test(path) || statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+async function writeContent(out: string, content: Content, intoFolder: boolean): Promise<void> {
+  if (!Array.isArray(content)) return writeOutput(out, content);
+  if (!intoFolder) return writeOutput(out, await toZip(content));
+  for (const file of content) {
+    const path = join(out, file.name);
+    await mkdir(dirname(path), { recursive: true }).catch((error: NodeJS.ErrnoException) => {
+      throw cannotWrite(path, error);
+    });
+    await writeOutput(path, file.content);
+  }
+}

@@ -1,0 +1,124 @@
+import { type Fault, InputError } from "../../common/inputError.js";
+import { shapeFaults } from "../../common/shapeFaults.js";
+import type { Call, Point, Scenario } from "../../scenario/scenario.js";
+import type { CallTimes, Timetable } from "../../scenario/timetable.js";
+import { agencySchema, type ExportOptions } from "../exportOptions.js";
+import type { OutputFile } from "../output.js";
+import { formatClock } from "../periodic/clock.js";
+import { rollOut } from "../periodic/rollOut.js";
+import { type Cell, toCsv } from "../tables/toCsv.js";
+import { listOf, type Warning } from "../warning.js";
+import { NOT_AVAILABLE } from "./readStopTimes.js";
+import { NEEDS_TIME } from "./readTransfers.js";
+import { DIRECTIONS, WEEKDAYS } from "./readTrips.js";
+import { RAIL } from "./routeTypes.js";
+
+const AGENCY_ID = "1";
+const SERVICE_ID = "daily";
+
+const hasCoordinates = (point: Point): boolean => point.latitude !== undefined && point.longitude !== undefined;
+
+/** A feed in which the timetable runs daily. A point that is passed is listed as a stop that nobody may use. */
+export function writeGtfs(timetable: Timetable, options: ExportOptions, warnings: Warning[]): OutputFile[] {
+  const { scenario } = timetable;
+  const agency = agencyOf(scenario, options);
+  const faults = [...agencyFaults(agency), ...coordinateFaults(scenario)];
+  if (faults.length > 0) throw new InputError(faults);
+
+  const { fromDate, toDate, itineraries } = rollOut(timetable, options, warnings);
+  const dates = [fromDate, toDate].map((date) => date.replaceAll("-", ""));
+  const trips = itineraries.flatMap(({ itinerary, trains }) =>
+    trains.map((times, index) => ({
+      id: `${itinerary.line.code}/${itinerary.direction}/${index + 1}`,
+      itinerary,
+      times,
+    })),
+  );
+  const lines = [...new Set(itineraries.map(({ itinerary }) => itinerary.line))];
+  const called = new Set(itineraries.flatMap(({ itinerary }) => itinerary.calls.map((call) => call.point)));
+  const points = scenario.points.filter((point) => called.has(point) && hasCoordinates(point));
+
+  return [
+    table("agency", "agency_id agency_name agency_url agency_timezone", [
+      [AGENCY_ID, agency.agencyName, agency.agencyUrl, agency.agencyTimezone],
+    ]),
+    table(
+      "stops",
+      "stop_id stop_name stop_lat stop_lon",
+      points.map(({ code, name, latitude, longitude }) => [code, name || code, latitude, longitude]),
+    ),
+    table(
+      "routes",
+      "route_id agency_id route_short_name route_long_name route_type",
+      lines.map(({ code, name }) => [code, AGENCY_ID, code, name === code ? "" : name, RAIL]),
+    ),
+    table("calendar", `service_id ${WEEKDAYS.join(" ")} start_date end_date`, [
+      [SERVICE_ID, ...WEEKDAYS.map(() => 1), ...dates],
+    ]),
+    table(
+      "trips",
+      "route_id service_id trip_id trip_headsign direction_id",
+      trips.map(({ id, itinerary: { line, direction, calls } }) => [
+        line.code,
+        SERVICE_ID,
+        id,
+        calls.at(-1)?.point.name,
+        DIRECTIONS.indexOf(direction),
+      ]),
+    ),
+    table(
+      "stop_times",
+      "trip_id arrival_time departure_time stop_id stop_sequence pickup_type drop_off_type",
+      trips.flatMap(({ id, itinerary, times }) =>
+        itinerary.calls
+          .filter((call) => hasCoordinates(call.point))
+          .map((call) => stopTime(id, call, times[call.index])),
+      ),
+    ),
+    table(
+      "transfers",
+      "from_stop_id to_stop_id transfer_type min_transfer_time",
+      points.map(({ code, minTransferSeconds }) => [code, code, NEEDS_TIME, minTransferSeconds]),
+    ),
+  ];
+}
+
+function table(name: string, header: string, rows: Cell[][]): OutputFile {
+  return { name: `${name}.txt`, content: toCsv([header.split(" "), ...rows]) };
+}
+
+function stopTime(
+  tripId: string,
+  { point, index, stops }: Call,
+  { arrivalSeconds, departureSeconds }: CallTimes,
+): Cell[] {
+  const access = stops ? 0 : NOT_AVAILABLE;
+  return [tripId, formatClock(arrivalSeconds), formatClock(departureSeconds), point.code, index + 1, access, access];
+}
+
+/** The options, or else what the scenario has kept from a feed. */
+function agencyOf({ document }: Scenario, options: ExportOptions): ExportOptions {
+  const kept = (document.extensions?.gtfs ?? {}) as ExportOptions;
+  const { agencyName = kept.agencyName, agencyUrl = kept.agencyUrl, agencyTimezone = kept.agencyTimezone } = options;
+  return { agencyName, agencyUrl, agencyTimezone };
+}
+
+function agencyFaults(agency: ExportOptions): Fault[] {
+  const missing = Object.entries(agency).flatMap(([name, value]) => (value ? [] : name));
+  if (missing.length === 0) return shapeFaults(agencySchema, agency);
+  const flags = missing.map((name) =>
+    name.replace(/agency(\w+)/, (_, field: string) => `--agency-${field.toLowerCase()}`),
+  );
+  const message = `GTFS needs the agency that runs the trains. Give ${listOf(missing)} (on the command line: ${flags.join(" ")}).`;
+  return [{ code: "MISSING_AGENCY", path: [], message }];
+}
+
+function coordinateFaults({ itineraries }: Scenario): Fault[] {
+  const stops = itineraries.flatMap(({ calls }) =>
+    calls.filter((call) => call.stops || call.index === 0 || call === calls.at(-1)),
+  );
+  const unplaced = new Set(stops.filter((call) => !hasCoordinates(call.point)).map((call) => call.point.code));
+  if (unplaced.size === 0) return [];
+  const message = `GTFS needs coordinates wherever a train stops. Give latitude and longitude to ${listOf(unplaced, 20)}.`;
+  return [{ code: "MISSING_COORDINATES", path: ["points"], message }];
+}

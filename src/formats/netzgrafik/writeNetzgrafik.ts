@@ -1,0 +1,134 @@
+/** A timetable as a drawing. The editor lays the lines between the nodes anew when it opens the file. */
+import { z } from "zod";
+import type { Call, Itinerary, Line, Scenario } from "../../scenario/scenario.js";
+import type { Timetable } from "../../scenario/timetable.js";
+import { listOf, type Warning } from "../warning.js";
+import { isLeftOrAbove, trainrunSchema } from "./drawing.js";
+import { idKeeper, keptIn } from "./kept.js";
+import { trainrunName } from "./naming.js";
+import { trainrunTimes } from "./trainrunTimes.js";
+import { metadataOf } from "./writeMetadata.js";
+import { addPort, writeNodes, type WrittenNode } from "./writeNodes.js";
+
+const keptLine = z.object({ trainrun: trainrunSchema, numberOfStops: z.array(z.number()) });
+const keptDrawing = z.looseObject({ resources: z.array(z.looseObject({ id: z.number() })).optional() });
+const EMPTY_SECTIONS = { freeFloatingTexts: [], labels: [], labelGroups: [], filterData: { filterSettings: [] } };
+
+/** The ports by which calls arrive and depart. */
+interface Ports {
+  arriving: Map<Call, number>;
+  departing: Map<Call, number>;
+}
+
+export function writeNetzgrafik(timetable: Timetable, warnings: Warning[]): string {
+  const { scenario } = timetable;
+  const nodes = writeNodes(scenario);
+  const metadata = metadataOf(scenario);
+  const keptLines = scenario.document.lines.map((line) => keptIn(line, keptLine));
+  const trainrunId = idKeeper(keptLines.map((kept) => kept?.trainrun.id));
+  const ports: Ports = { arriving: new Map(), departing: new Map() };
+  const trainrunSections: object[] = [];
+  const unmirrored: string[] = [];
+
+  const trainruns = scenario.lines.flatMap((line) =>
+    trainrunsOf(line, warnings).map((itineraries) => {
+      const kept = keptLines[line.index];
+      const id = trainrunId(kept?.trainrun.id);
+      const { calls } = itineraries[0];
+      const [start, end] = [calls[0], calls[calls.length - 1]].map(({ point }) => ({
+        x: nodes[point.index].positionX,
+        y: nodes[point.index].positionY,
+      }));
+      const times = trainrunTimes(timetable, itineraries, isLeftOrAbove(start, end));
+      if (!times.isHourMirrored) unmirrored.push(line.code);
+      const stopCounts = kept?.numberOfStops.length === calls.length - 1 ? kept.numberOfStops : [];
+      layOut(itineraries, nodes, trainrunSections.length + 1, ports).forEach((ends, index) => {
+        trainrunSections.push({
+          ...ends,
+          ...times.sectionTimes(index),
+          numberOfStops: stopCounts[index] ?? 0,
+          trainrunId: id,
+          resourceId: 0,
+          warnings: [],
+        });
+      });
+      const category = metadata.categoryOf(line, kept?.trainrun.categoryId);
+      return {
+        trainrunTimeCategoryId: 0,
+        labelIds: [],
+        ...kept?.trainrun,
+        id,
+        name: trainrunName(line, category, kept?.trainrun),
+        categoryId: category.id,
+        frequencyId: metadata.frequencyIdOf(line.intervalSeconds / 60, times.offset),
+        direction: itineraries.length === 2 ? "round_trip" : "one_way",
+      };
+    }),
+  );
+  addConnections(scenario, nodes, ports);
+  if (unmirrored.length > 0) {
+    const message = `${listOf(unmirrored)}: the editor assumes that the hours of the way back mirror those of the way out, and may show it in another hour. The file has the true one.`;
+    warnings.push({ code: "HOUR_NOT_MIRRORED", message });
+  }
+
+  const { resources = [], ...rest } = keptIn(scenario.document, keptDrawing) ?? {};
+  const known = new Set(resources.map(({ id }) => id));
+  resources.push(
+    ...nodes
+      .filter(({ resourceId }) => !known.has(resourceId))
+      .map(({ resourceId }) => ({ id: resourceId, capacity: 2 })),
+  );
+  return `${JSON.stringify({ ...EMPTY_SECTIONS, ...rest, nodes, trainrunSections, trainruns, resources, metadata: metadata.json })}\n`;
+}
+
+/** A trainrun has one route and one set of stops, so a line whose directions differ becomes two that run one way. */
+function trainrunsOf({ code, itineraries }: Line, warnings: Warning[]): Itinerary[][] {
+  const ordered = itineraries.toSorted((a, b) => b.direction.localeCompare(a.direction));
+  const [there, back] = ordered.map(({ calls }) => calls.map((call) => `${call.point.index} ${call.stops}`));
+  if (!back || there.join() === back.toReversed().join()) return [ordered];
+  warnings.push({
+    code: "LINE_SPLIT",
+    message: `The directions of ${code} differ in their route or stops, so each became a one-way trainrun.`,
+  });
+  return ordered.map((itinerary) => [itinerary]);
+}
+
+/** Adds the ports and transitions of a trainrun to the nodes, and returns the ends of its sections. */
+function layOut(
+  [{ calls }, back]: Itinerary[],
+  nodes: WrittenNode[],
+  firstId: number,
+  { arriving, departing }: Ports,
+): object[] {
+  return calls.slice(1).map((to, index) => {
+    const from = calls[index];
+    const id = firstId + index;
+    const [source, target] = [nodes[from.point.index], nodes[to.point.index]];
+    const [sourcePortId, targetPortId] = [addPort(source, target, 2 * id, id), addPort(target, source, 2 * id + 1, id)];
+    const port1Id = arriving.get(from);
+    if (port1Id !== undefined)
+      source.transitions.push({ id, port1Id, port2Id: sourcePortId, isNonStopTransit: !from.stops });
+    departing.set(from, sourcePortId);
+    arriving.set(to, targetPortId);
+    if (back) {
+      arriving.set(back.calls[calls.length - 1 - from.index], sourcePortId);
+      departing.set(back.calls[calls.length - 1 - to.index], targetPortId);
+    }
+    return { id, sourceNodeId: source.id, sourcePortId, targetNodeId: target.id, targetPortId };
+  });
+}
+
+/** A drawn connection holds both ways. Those without a limit, as derived ones are, would only fill the drawing. */
+function addConnections(
+  { connections, periodSeconds }: Scenario,
+  nodes: WrittenNode[],
+  { arriving, departing }: Ports,
+): void {
+  const drawn = new Set<string>();
+  for (const { point, from, to, minSeconds, maxSeconds } of connections) {
+    const [port1Id = 0, port2Id = 0] = [arriving.get(from), departing.get(to)];
+    const key = [port1Id, port2Id].sort().join();
+    if (maxSeconds - minSeconds >= periodSeconds || port1Id === port2Id || drawn.has(key)) continue;
+    nodes[point.index].connections.push({ id: drawn.add(key).size, port1Id, port2Id });
+  }
+}
