@@ -8,7 +8,7 @@ export default defineConfig(
   tseslint.configs.recommended,
   { rules: { eqeqeq: ["error", "smart"], "no-undef": "off" } },
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.{ts,tsx}"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {

@@ -1,0 +1,159 @@
+import type { VNode } from "preact";
+import { useQuery } from "../api/hooks.js";
+import { Hint, Select, Table, Waiting } from "../controls.js";
+import { graphql } from "../generated/gql.js";
+import type { CompareQuery } from "../generated/graphql.js";
+import { goTo } from "../place.js";
+import { minutes, number, timetableName, words } from "../wording.js";
+import { HEADLINE } from "./headline.js";
+import type { ShownTimetable, Timetables } from "./tabs.js";
+
+const COMPARE = graphql(`
+  query Compare($id: ID!, $with: ID!) {
+    timetable(id: $id) {
+      comparison(with: $with) {
+        before {
+          timetable {
+            ...Headline
+          }
+        }
+        after {
+          timetable {
+            ...Headline
+          }
+        }
+        itineraries {
+          line {
+            code
+          }
+          itinerary {
+            direction
+          }
+          change
+          journeyBeforeSeconds
+          journeyAfterSeconds
+          shiftSeconds
+        }
+        connections(first: 30) {
+          totalCount
+          nodes {
+            point {
+              name
+            }
+            from {
+              line {
+                code
+              }
+            }
+            to {
+              line {
+                code
+              }
+            }
+            change
+            waitBeforeSeconds
+            waitAfterSeconds
+          }
+        }
+        relations(first: 30) {
+          totalCount
+          nodes {
+            fromPoint {
+              name
+            }
+            toPoint {
+              name
+            }
+            change
+            travelBeforeSeconds
+            travelAfterSeconds
+          }
+        }
+      }
+    }
+  }
+`);
+
+interface Props {
+  timetable: ShownTimetable;
+  timetables: Timetables;
+  otherId?: string;
+}
+
+export function Comparison({ timetable, timetables, otherId }: Props): VNode {
+  const others = timetables.filter(({ id }) => id !== timetable.id);
+  const other = otherId === timetable.id || !otherId ? others.at(0)?.id : otherId;
+  const loaded = useQuery(COMPARE, other ? { id: timetable.id, with: other } : undefined, timetable.objectiveMinutes);
+  if (!other) return <Hint>This scenario has no other timetable. Solve it again to have two.</Hint>;
+  const options = others.map((each): [string, string] => [
+    each.id,
+    `${timetableName(each)} (${number(each.objectiveMinutes, " min")})`,
+  ]);
+  if (!others.some(({ id }) => id === other)) options.push([other, "The timetable in the link"]);
+  const comparison = loaded.data?.timetable?.comparison;
+  return (
+    <>
+      <div class="row toolbar">
+        <Select label="Compare with" value={other} options={options} onChange={(value) => goTo({ with: value })} />
+      </div>
+      {comparison ? (
+        <Changes {...comparison} />
+      ) : (
+        <Waiting on={loaded.data ? { error: "This timetable no longer exists." } : loaded} />
+      )}
+    </>
+  );
+}
+
+function Changes({
+  before,
+  after,
+  itineraries,
+  connections,
+  relations,
+}: NonNullable<CompareQuery["timetable"]>["comparison"]): VNode {
+  const headline = HEADLINE.map(([name, field, format]) => {
+    const [other, own] = [before.timetable[field], after.timetable[field]];
+    const difference = other === null || own === null ? null : own - other;
+    return [name, format(other), format(own), (difference && difference > 0 ? "+" : "") + format(difference)];
+  });
+  return (
+    <div class="report tables" tabIndex={0}>
+      <Table caption="Metrics" columns={["Metric", "Other", "This", "Difference"]} rows={headline} />
+      <Table
+        caption="Journeys of the lines"
+        columns={["Itinerary", "Change", "Other", "This", "Moved by"]}
+        textColumns={2}
+        rows={itineraries.map((each) => [
+          `${each.line.code} ${each.itinerary.direction.toLowerCase()}`,
+          words(each.change),
+          ...[each.journeyBeforeSeconds, each.journeyAfterSeconds, each.shiftSeconds].map(minutes),
+        ])}
+      />
+      <Table
+        caption="Waits of connections"
+        columns={["Connection", "Change", "Other", "This"]}
+        textColumns={2}
+        totalCount={connections.totalCount}
+        rows={connections.nodes.map((each) => [
+          `${each.point.name}: ${each.from.line.code} to ${each.to.line.code}`,
+          words(each.change),
+          minutes(each.waitBeforeSeconds),
+          minutes(each.waitAfterSeconds),
+        ])}
+      />
+      <Table
+        caption="Travel times"
+        columns={["Relation", "Change", "Other", "This"]}
+        textColumns={2}
+        totalCount={relations.totalCount}
+        rows={relations.nodes.map((each) => [
+          `${each.fromPoint.name} to ${each.toPoint.name}`,
+          words(each.change),
+          minutes(each.travelBeforeSeconds),
+          minutes(each.travelAfterSeconds),
+        ])}
+      />
+    </div>
+  );
+}

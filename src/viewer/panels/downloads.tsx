@@ -1,0 +1,91 @@
+import type { VNode } from "preact";
+import { download } from "../api/client.js";
+import { useAction, useQuery } from "../api/hooks.js";
+import { Problem, Waiting } from "../controls.js";
+import { graphql } from "../generated/gql.js";
+import type { DownloadFragment } from "../generated/graphql.js";
+
+graphql(`
+  fragment Download on Export {
+    format
+    description
+    fileName
+    url
+  }
+`);
+
+const SCENARIO_EXPORTS = graphql(`
+  query ScenarioExports($id: ID!) {
+    scenario(id: $id) {
+      exports {
+        ...Download
+      }
+    }
+  }
+`);
+
+const TIMETABLE_EXPORTS = graphql(`
+  query TimetableExports($id: ID!) {
+    timetable(id: $id) {
+      exports {
+        ...Download
+      }
+    }
+  }
+`);
+
+/** What a GTFS feed must say and a scenario does not know. */
+const AGENCY_FIELDS = [
+  { name: "agencyName", label: "Agency" },
+  { name: "agencyUrl", label: "Its website", placeholder: "https://example.org" },
+  { name: "agencyTimezone", label: "Time zone", placeholder: "Europe/Zurich" },
+];
+
+export function Downloads({ scenarioId, timetableId }: { scenarioId: string; timetableId?: string }): VNode {
+  const ofScenario = useQuery(SCENARIO_EXPORTS, { id: scenarioId });
+  const ofTimetable = useQuery(TIMETABLE_EXPORTS, timetableId ? { id: timetableId } : undefined);
+  const list = (files?: DownloadFragment[]): VNode[] | undefined =>
+    files?.map((file) => <Download key={file.url} file={file} />);
+  return (
+    <div class="report">
+      {timetableId && <h3>The timetable</h3>}
+      {timetableId && (list(ofTimetable.data?.timetable?.exports) ?? <Waiting on={ofTimetable} />)}
+      <h3>The scenario</h3>
+      {list(ofScenario.data?.scenario?.exports) ?? <Waiting on={ofScenario} />}
+    </div>
+  );
+}
+
+function Download({ file: { format, description, fileName, url } }: { file: DownloadFragment }): VNode {
+  const action = useAction();
+  function start(form: HTMLFormElement): void {
+    const address = new URL(url, location.href);
+    for (const [name, value] of new FormData(form)) if (value) address.searchParams.set(name, value as string);
+    action.run(() => download(address.pathname + address.search, fileName));
+  }
+  return (
+    <form
+      class="download"
+      onSubmit={(event) => {
+        event.preventDefault();
+        start(event.currentTarget);
+      }}
+    >
+      <button>{action.busy ? "Preparing…" : fileName}</button>
+      <div>
+        {description}
+        {format === "GTFS" && (
+          <div class="row">
+            {AGENCY_FIELDS.map(({ label, ...field }) => (
+              <label key={label}>
+                {label}
+                <input {...field} />
+              </label>
+            ))}
+          </div>
+        )}
+        <Problem message={action.error} />
+      </div>
+    </form>
+  );
+}

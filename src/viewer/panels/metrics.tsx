@@ -1,0 +1,146 @@
+import type { VNode } from "preact";
+import { useQuery } from "../api/hooks.js";
+import { Table, Waiting } from "../controls.js";
+import { graphql } from "../generated/gql.js";
+import { minutes, number, words } from "../wording.js";
+import { HEADLINE } from "./headline.js";
+import type { ShownTimetable } from "./tabs.js";
+
+const METRICS = graphql(`
+  query Metrics($id: ID!) {
+    timetable(id: $id) {
+      ...Headline
+      violations(first: 50) {
+        totalCount
+        nodes {
+          rule
+          message
+        }
+      }
+      metrics {
+        lines {
+          line {
+            code
+          }
+          journeySeconds
+          extraJourneySeconds
+          extraJourneyPercent
+        }
+        priorities {
+          priority
+          connectionCount
+          meanWaitSeconds
+          maxWaitSeconds
+        }
+        headwayBuffers(first: 10) {
+          nodes {
+            link {
+              from {
+                name
+              }
+              to {
+                name
+              }
+            }
+            leader {
+              line {
+                code
+              }
+            }
+            follower {
+              line {
+                code
+              }
+            }
+            bufferSeconds
+          }
+        }
+        occupations(first: 10) {
+          nodes {
+            link {
+              from {
+                name
+              }
+              to {
+                name
+              }
+              tracks
+            }
+            occupationPercent
+          }
+        }
+      }
+    }
+  }
+`);
+
+const linkName = ({ from, to }: Record<"from" | "to", { name: string }>): string => `${from.name} – ${to.name}`;
+
+export function Metrics({ timetable }: { timetable: ShownTimetable }): VNode {
+  const loaded = useQuery(METRICS, { id: timetable.id }, timetable.objectiveMinutes);
+  const figures = loaded.data?.timetable;
+  if (!figures) return <Waiting on={loaded.data ? { error: "This timetable no longer exists." } : loaded} />;
+  const { violations, metrics } = figures;
+  return (
+    <div class="report" tabIndex={0}>
+      <dl class="cards">
+        {HEADLINE.map(([name, field, format]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{format(figures[field])}</dd>
+          </div>
+        ))}
+      </dl>
+      <Table
+        caption="Violations"
+        columns={["Rule", "What happens"]}
+        textColumns={2}
+        totalCount={violations.totalCount}
+        rows={violations.nodes.map(({ rule, message }) => [words(rule), message])}
+      />
+      <div class="tables">
+        <Table
+          caption="Busiest links"
+          columns={["Link", "Tracks", "Occupation"]}
+          rows={metrics.occupations.nodes.map(({ link, occupationPercent }) => [
+            linkName(link),
+            String(link.tracks),
+            number(occupationPercent, "%"),
+          ])}
+        />
+        <Table
+          caption="Tightest headways"
+          columns={["Link", "Trains", "Buffer"]}
+          textColumns={2}
+          rows={metrics.headwayBuffers.nodes.map(({ link, leader, follower, bufferSeconds }) => [
+            linkName(link),
+            `${leader.line.code}, then ${follower.line.code}`,
+            number(bufferSeconds, " s", 0),
+          ])}
+        />
+        <Table
+          caption="Lines"
+          columns={["Line", "Journeys", "Over the minimum", "Share"]}
+          rows={metrics.lines.map((each) => [
+            each.line.code,
+            minutes(each.journeySeconds),
+            minutes(each.extraJourneySeconds),
+            number(each.extraJourneyPercent, "%"),
+          ])}
+        />
+        <Table
+          caption="Connections"
+          columns={["Priority", "Count", "Mean wait", "Longest wait"]}
+          rows={metrics.priorities
+            .filter(({ connectionCount }) => connectionCount > 0)
+            .map((each) => [
+              String(each.priority),
+              String(each.connectionCount),
+              minutes(each.meanWaitSeconds),
+              minutes(each.maxWaitSeconds),
+            ])}
+        />
+      </div>
+    </div>
+  );
+}
