@@ -6,7 +6,7 @@ import { type DocumentFormat, exportNetwork, exportScenario, isDocumentFormat } 
 import { exportTimetable } from "../../formats/exportTimetable.js";
 import { type Exported, toZip } from "../../formats/output.js";
 import type { Warning } from "../../formats/warning.js";
-import { buildNetwork, type ScenarioNetwork } from "../../planning/buildNetwork.js";
+import { buildNetwork } from "../../planning/buildNetwork.js";
 import { writeMilp } from "../../planning/writeMilp.js";
 import { resolveScenario } from "../../scenario/resolveScenario.js";
 import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
@@ -35,7 +35,7 @@ export async function writeExport(
   return writeNetwork(buildNetwork(resolveScenario(scenario)).network, format);
 }
 
-export async function writeNetwork(network: ScenarioNetwork["network"], format: NetworkFormat): Promise<Exported> {
+export async function writeNetwork(network: Parameters<typeof writeMilp>[0], format: NetworkFormat): Promise<Exported> {
   return format === "lp" || format === "mps"
     ? { content: await writeMilp(network, format), warnings: [] }
     : exportNetwork(network, format);
