@@ -14,6 +14,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
+import { sum } from "../src/common/arithmetic.js";
 import { packagePath } from "../src/common/packageInfo.js";
 import { IMPORT, RESULT, SOLVE } from "../test/support/operations.js";
 
@@ -63,16 +64,15 @@ async function load(send: () => Promise<unknown>, perSecond: number, seconds: nu
   return `median ${at(0.5)} ms, 99th percentile ${at(0.99)} ms, longest ${at(1)} ms`;
 }
 
-/** From Linux's /proc. Proportional set size, because the processes of Postgres share most of their memory. */
+/** From Linux's /proc. Postgres is counted by proportional set size, because its processes share most of their memory. */
 function memoryOf(pid: number): string {
   const megabytes = (each: number | string, kind: string) =>
     Number(new RegExp(`^${kind}:\\s+(\\d+)`, "m").exec(readFileSync(`/proc/${each}/smaps_rollup`, "utf8"))?.[1]) / 1024;
-  const family = (each: string): string[] => [
-    each,
-    ...readFileSync(`/proc/${each}/task/${each}/children`, "utf8").split(" ").filter(Boolean).flatMap(family),
-  ];
-  const total = family(String(pid)).reduce((sum, each) => sum + megabytes(each, "Pss"), 0);
-  return `${megabytes(pid, "Rss").toFixed(0)} MB resident; ${total.toFixed(0)} MB proportional with the embedded Postgres`;
+  const childrenOf = (each: number | string) =>
+    readFileSync(`/proc/${each}/task/${each}/children`, "utf8").split(" ").filter(Boolean);
+  const [postgres] = readFileSync(join(folder, "postgres/data/postmaster.pid"), "utf8").split("\n");
+  const others = sum([...childrenOf(pid), postgres, ...childrenOf(postgres)].map((each) => megabytes(each, "Pss")));
+  return `${megabytes(pid, "Rss").toFixed(0)} MB resident, and ${others.toFixed(0)} MB for the embedded Postgres and its keeper`;
 }
 
 function cpuMilliseconds(pid: number): number {

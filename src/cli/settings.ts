@@ -1,10 +1,11 @@
 /** The settings of every command that opens the database, and what they lead to. */
-import { type Logger, pino } from "pino";
+import { destination, type Logger, type LoggerOptions, pino } from "pino";
 import { z } from "zod";
 import { readSettings, type SettingValues, textSetting, wholeNumberSetting } from "../common/settings.js";
 import { type Database, openDatabase } from "../store/openDatabase.js";
 
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
+const MOST_UNWRITTEN_BYTES = 16 * 2 ** 20;
 
 export const processSettings = {
   databaseUrl: {
@@ -29,13 +30,15 @@ export type ProcessSettings = SettingValues<typeof processSettings>;
 
 /** One JSON object a line, on standard output. */
 export function createLog({ logLevel }: ProcessSettings): Logger {
-  return pino({
+  const options: LoggerOptions = {
     level: logLevel,
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (level) => ({ level }) },
     // The Postgres driver hangs its client, password and all, on some errors.
     redact: { paths: ["err.client"], remove: true },
-  });
+  };
+  // A slow reader of the log must not hold up requests.
+  return pino(options, destination({ sync: false, maxLength: MOST_UNWRITTEN_BYTES }));
 }
 
 export function openConfiguredDatabase(settings: ProcessSettings, log?: Logger): Promise<Database> {

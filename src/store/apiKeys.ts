@@ -37,14 +37,29 @@ export async function revokeApiKey({ prisma }: Database, id: string): Promise<Ap
   return prisma.apiKey.findUniqueOrThrow({ where: { id } });
 }
 
-export function hashSecret(secret: string): string {
+export type KeyGrant = Pick<ApiKey, "id" | "name" | "role" | "expiresAt" | "revokedAt">;
+
+/** The key of each secret. Every request asks this or `hasApiKeys`, so both spare themselves Prisma's overhead. */
+export async function findApiKeys({ pool }: Database, secrets: readonly string[]): Promise<(KeyGrant | undefined)[]> {
+  const hashes = secrets.map(hashSecret);
+  const { rows } = await pool.query<KeyGrant & { hash: string }>(
+    `SELECT id, name, role, expires_at AS "expiresAt", revoked_at AS "revokedAt", secret_hash AS hash
+     FROM api_keys WHERE secret_hash = ANY ($1)`,
+    [[...new Set(hashes)]],
+  );
+  return hashes.map((hash) => rows.find((row) => row.hash === hash));
+}
+
+/** Revoked and expired ones count. */
+export async function hasApiKeys({ pool }: Database): Promise<boolean> {
+  return (await pool.query("SELECT FROM api_keys LIMIT 1")).rows.length > 0;
+}
+
+function hashSecret(secret: string): string {
   return createHash("sha256").update(secret).digest("hex");
 }
 
-export function keyState({
-  revokedAt,
-  expiresAt,
-}: Pick<ApiKey, "revokedAt" | "expiresAt">): "active" | "revoked" | "expired" {
+export function keyState({ revokedAt, expiresAt }: KeyGrant): "active" | "revoked" | "expired" {
   if (revokedAt) return "revoked";
   return expiresAt && expiresAt <= new Date() ? "expired" : "active";
 }

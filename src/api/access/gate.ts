@@ -5,8 +5,7 @@
 import type { IncomingMessage } from "node:http";
 import DataLoader from "dataloader";
 import { InputError } from "../../common/inputError.js";
-import { hashSecret, keyState, SECRET_START } from "../../store/apiKeys.js";
-import type { ApiKey } from "../../store/generated/client.js";
+import { findApiKeys, hasApiKeys, type KeyGrant, keyState, SECRET_START } from "../../store/apiKeys.js";
 import type { Services } from "../context.js";
 import { rateLimit } from "../limits/callerLimits.js";
 import { Refusal } from "../refusal.js";
@@ -26,17 +25,13 @@ export interface Gate {
 const LOCAL_CALLER: Caller = { id: "local", name: "local", role: "ADMIN" };
 
 /** Throws an `InputError` if the settings would let other machines in without credentials. */
-export async function createGate({ database: { prisma }, settings, log }: Services): Promise<Gate> {
+export async function createGate({ database, settings, log }: Services): Promise<Gate> {
   const verifyToken = tokenVerifier(settings, log);
   const countRequest = rateLimit(settings.maxRequestsPerSecond);
-  const keys = batched(async (hashes: string[]) => {
-    const rows = await prisma.apiKey.findMany({ where: { secretHash: { in: [...new Set(hashes)] } } });
-    return hashes.map((hash) => rows.find((row) => row.secretHash === hash));
-  });
-  const anyKey = batched(async (askers: true[]) => {
-    const row = await prisma.apiKey.findFirst({ select: { id: true } });
-    return askers.map(() => row !== null);
-  });
+  const keys = batched((secrets: readonly string[]) => findApiKeys(database, secrets));
+  const anyKey = batched(async (askers: readonly true[]) =>
+    Array<boolean>(askers.length).fill(await hasApiKeys(database)),
+  );
   let locked = verifyToken !== undefined;
 
   async function isOpen(): Promise<boolean> {
@@ -57,7 +52,7 @@ export async function createGate({ database: { prisma }, settings, log }: Servic
       return { caller: LOCAL_CALLER, recheck: requireOpen };
     }
     if (verifyToken && !token.startsWith(SECRET_START)) return verifyToken(token);
-    const recheck = async (): Promise<Caller> => callerOf(await keys.load(hashSecret(token)));
+    const recheck = async (): Promise<Caller> => callerOf(await keys.load(token));
     return { caller: await recheck(), recheck };
   }
 
@@ -76,13 +71,13 @@ export async function createGate({ database: { prisma }, settings, log }: Servic
   };
 }
 
-function batched<Key, Value>(load: (keys: Key[]) => Promise<Value[]>): DataLoader<Key, Value> {
+function batched<Key, Value>(load: (keys: readonly Key[]) => Promise<Value[]>): DataLoader<Key, Value> {
   // Requests come in separate callbacks of one turn of the event loop.
   const batchScheduleFn = (dispatch: () => void): void => void setImmediate(dispatch);
-  return new DataLoader((keys) => load([...keys]), { cache: false, batchScheduleFn });
+  return new DataLoader(load, { cache: false, batchScheduleFn });
 }
 
-function callerOf(key: ApiKey | undefined): Caller {
+function callerOf(key: KeyGrant | undefined): Caller {
   const state = key ? keyState(key) : "unknown";
   if (key && state === "active") return { id: `key:${key.id}`, name: key.name, role: key.role };
   throw new Refusal("UNAUTHENTICATED", `This API key is ${state}. Ask an admin for a new one.`);

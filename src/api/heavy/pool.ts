@@ -25,7 +25,7 @@ export interface Pool {
   close(): Promise<void>;
 }
 
-const IDLE_MILLISECONDS = 60_000;
+const IDLE_MILLISECONDS = 30_000;
 
 /** As in `taskModule<typeof Tasks>(new URL("./tasks.js", import.meta.url))`, after `import type * as Tasks`. */
 export function taskModule<Exports>(url: URL): TaskModule<Exports> {

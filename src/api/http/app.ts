@@ -39,7 +39,7 @@ export function createApp(apollo: ApolloServer<Context>, gate: Gate, services: S
     requireKnownOrigin(request, settings.corsOrigins);
     next();
   });
-  const exposedHeaders = ["Content-Disposition", "Retry-After", "X-Request-Id"];
+  const exposedHeaders = ["Content-Disposition", "Retry-After", "Taktwerk-Warnings", "X-Request-Id"];
   app.use(cors({ origin: settings.corsOrigins, exposedHeaders, maxAge: PREFLIGHT_SECONDS }));
   app.use(graphiqlRouter());
   const graphql = expressMiddleware(apollo, { context: ({ res }) => Promise.resolve(contextOf(res)) });
