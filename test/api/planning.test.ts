@@ -73,6 +73,19 @@ test("options that do not fit the scenario are refused before a run is queued", 
   ]);
 });
 
+test("a scenario suggests separations", async () => {
+  const id = await importScenario(documentOf({ lines: { S1: "A 5 B 5 C", S2: "A 5 B 5 C 5 D" } }));
+  const { scenario } = await server.query(
+    `query ($id: ID!) { scenario(id: $id) { suggestedSeparations { points { code } itineraries { line { code } direction } } } }`,
+    { id },
+  );
+  expect(scenario.suggestedSeparations).toHaveLength(2);
+  expect(scenario.suggestedSeparations[1]).toEqual({
+    points: [{ code: "C" }],
+    itineraries: ["S1", "S2"].map((code) => ({ line: { code }, direction: "INBOUND" })),
+  });
+});
+
 test("a conflict is explained, its repair applied, and the timetable then pinned for one more line", async () => {
   const transfer = (from, to) => ({ point: "H", from: ref(from), to: ref(to), minSeconds: 420, maxSeconds: 600 });
   const lines = { IC1: { route: "A 10 H:2-5 10 B", oneWay: true }, IC2: { route: "C 10 H:2-5 10 D", oneWay: true } };

@@ -1,5 +1,6 @@
 import type { SolveOptions } from "../../planning/solveOptions.js";
 import type { Scenario } from "../../scenario/scenario.js";
+import { suggestSeparations } from "../../scenario/suggestSeparations.js";
 import type { Resolvers } from "../generated/graphql.js";
 import { resolvedScenarioOf } from "../scenarios/loadScenarios.js";
 import { withUserErrors } from "../userErrors.js";
@@ -15,6 +16,19 @@ function orNull<Choice extends string>(choice: Choice | undefined): EnumValue<Ch
 export const planningResolvers: Resolvers = {
   Mutation: {
     repairApply: (_, args, context) => withUserErrors(() => repairApply(context, args)),
+  },
+  Scenario: {
+    async suggestedSeparations(row, _, context) {
+      const { document, points, lines } = await resolvedScenarioOf(context, row);
+      return suggestSeparations(document).map((suggestion) => ({
+        document: suggestion,
+        points: suggestion.points.flatMap((code) => points.filter((point) => point.code === code)),
+        itineraries: suggestion.itineraries.flatMap(
+          ({ line, direction }) =>
+            lines.find(({ code }) => code === line)?.itineraries.find((each) => each.direction === direction) ?? [],
+        ),
+      }));
+    },
   },
   SolveRun: {
     options: ({ options }) => options as SolveOptions,
