@@ -4,7 +4,7 @@ import { readEventTimes, writeEventTimes } from "../../formats/rawPesp/eventTime
 import type { RawPesp } from "../../formats/rawPesp/instance.js";
 import { readTimPassTimes } from "../../formats/timpasslib/readTimPassLib.js";
 import { sumOfMinima } from "../../pesp/evaluate.js";
-import { planTimPassLib, timPassModel } from "../../planning/passengers/planTimPassLib.js";
+import { planTimPassLib, timPassNetwork } from "../../planning/passengers/planTimPassLib.js";
 import type { Infeasibility } from "../../solver/conflict/infeasibility.js";
 import type { SolverProgress } from "../../solver/result.js";
 import { solve } from "../../solver/solve.js";
@@ -56,7 +56,7 @@ export async function solveTimPassLib(timPass: TimPassInstance, job: SolveJob): 
     onProgress: ({ totalTravelTime, lowerBound }) => display.update({ objective: totalTravelTime, lowerBound }),
   }).finally(display.close);
 
-  const instance = { network: timPassModel(timPass).weigh(new Map()), eventIds: timPass.events.map(({ id }) => id) };
+  const instance = { network: timPassNetwork(timPass), eventIds: timPass.events.map(({ id }) => id) };
   const { conflict, lines } = explain(instance, infeasibility);
   if (times)
     lines.push(describeState("Total travel time", "", { objective: totalTravelTime, lowerBound: details.lowerBound }));

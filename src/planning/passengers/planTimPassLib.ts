@@ -5,7 +5,7 @@ import type { Outcome } from "../../solver/result.js";
 import { solve } from "../../solver/solve.js";
 import type { Infeasibility } from "../../solver/conflict/infeasibility.js";
 import { startClock, timeLimitOf } from "../clock.js";
-import { improveTravelTime, type Loads, type PassengerModel } from "./improveTravelTime.js";
+import { improveTravelTime, type Loads, type PassengerModel, type Routing } from "./improveTravelTime.js";
 
 export interface TimPassResult {
   /** Never OPTIMAL: routes and times are improved in turn, which proves nothing. */
@@ -33,12 +33,10 @@ export async function planTimPassLib(
 ): Promise<TimPassResult> {
   const clock = startClock(options);
   const model = timPassModel(instance);
-  // In a period of one tick, every activity takes its lower bound.
-  const ideal = timPassModel({ ...instance, period: 1 }).route(new Int32Array(instance.events.length));
-  const lowerBound = ideal.travelTime;
+  const lowerBound = model.ideal.travelTime;
 
   const firstOptions = { ...options, gap: 1, timeLimitSeconds: timeLimitOf(clock) };
-  const first = await solve(model.weigh(ideal.loads), firstOptions, { signal });
+  const first = await solve(model.weigh(model.ideal.loads), firstOptions, { signal });
   const { solution, outcome, infeasibility } = first;
   if (!solution) return { outcome, infeasibility, lowerBound, elapsedSeconds: clock.elapsedSeconds() };
   const firstFeasibleSeconds = clock.elapsedSeconds();
@@ -61,22 +59,30 @@ export async function planTimPassLib(
 }
 
 /** A load is keyed by its activity. */
-export function timPassModel(instance: TimPassInstance): PassengerModel {
+function timPassModel(instance: TimPassInstance): PassengerModel {
   return {
-    route(times) {
-      const { perceivedTime, loads } = routeInstance(instance, times);
-      return { travelTime: perceivedTime, loads: new Map([...loads.entries()].filter(([, load]) => load > 0)) };
-    },
-    weigh: (loads: Loads): Network => ({
-      period: instance.period,
-      eventCount: instance.events.length,
-      activities: instance.activities.map(({ from, to, lower, upper }, index) => ({
-        from,
-        to,
-        lower,
-        upper,
-        weight: loads.get(index) ?? 0,
-      })),
-    }),
+    route: (times) => route(instance, times),
+    // In a period of one tick, every activity takes its lower bound.
+    ideal: route({ ...instance, period: 1 }, new Int32Array(instance.events.length)),
+    weigh: (loads) => timPassNetwork(instance, loads),
+  };
+}
+
+function route(instance: TimPassInstance, times: Times): Routing {
+  const { perceivedTime, loads } = routeInstance(instance, times);
+  return { travelTime: perceivedTime, loads: new Map([...loads.entries()].filter(([, load]) => load > 0)) };
+}
+
+export function timPassNetwork({ period, events, activities }: TimPassInstance, loads?: Loads): Network {
+  return {
+    period,
+    eventCount: events.length,
+    activities: activities.map(({ from, to, lower, upper }, index) => ({
+      from,
+      to,
+      lower,
+      upper,
+      weight: loads?.get(index) ?? 0,
+    })),
   };
 }

@@ -1,9 +1,13 @@
 import { gcd } from "../../common/arithmetic.js";
+import { groupBy } from "../../common/collections.js";
+import { assignDemand } from "../../evaluation/passengers/router.js";
+import { travelTotals } from "../../evaluation/passengers/travelTotals.js";
 import { routePassengers } from "../../evaluation/passengers/routePassengers.js";
 import type { Activity } from "../../pesp/network.js";
+import type { EventKind } from "../../scenario/documentValues.js";
 import type { ScenarioNetwork } from "../buildNetwork.js";
 import { callEvents, numberEvents, toTimetable } from "../events.js";
-import type { Loads, PassengerModel } from "./improveTravelTime.js";
+import type { Loads, PassengerModel, Routing } from "./improveTravelTime.js";
 
 /** The scenario's own weights decide only what no passenger cares about. */
 const TIE_BREAK = 0.001;
@@ -29,7 +33,49 @@ export function scenarioModel({ scenario, network }: ScenarioNetwork, transferPe
     return { from, to, lower, upper: lower + period - 1, weight: (passengers * tick) / 60, period };
   }
 
+  function routeIdeally(): Routing {
+    const stopsAt = (kind: EventKind): number[][] => {
+      const stops = [...events.keys()].filter((event) => events[event].event === kind && events[event].call.stops);
+      const byPoint = groupBy(stops, (event) => events[event].call.point);
+      return scenario.points.map((point) => byPoint.get(point) ?? []);
+    };
+    const [arrivalsAt, departuresAt] = [stopsAt("ARRIVAL"), stopsAt("DEPARTURE")];
+    const rides = network.chains.flatMap(({ firstEvent, steps }) =>
+      steps.map(({ lower }, offset) => ({
+        from: firstEvent + offset,
+        to: firstEvent + offset + 1,
+        duration: lower * tick,
+        isTransfer: false,
+      })),
+    );
+    const transfers = arrivalsAt.flatMap((arrivals, point) =>
+      arrivals.flatMap((from) =>
+        departuresAt[point].map((to) => ({
+          from,
+          to,
+          duration: transfer(transferKey(from, to), 0).lower * tick,
+          isTransfer: true,
+        })),
+      ),
+    );
+    const steps = [...rides, ...transfers];
+    const demand = scenario.demand.map(({ from, to, passengers }) => ({ from: from.index, to: to.index, passengers }));
+    const { routes, loads } = assignDemand(
+      { eventCount: count, steps, arrivalsAt, departuresAt },
+      demand,
+      transferPenaltySeconds,
+    );
+    const keyed = steps.map(
+      ({ from, to, isTransfer }, step) => [isTransfer ? transferKey(from, to) : stepKey(from), loads[step]] as const,
+    );
+    return {
+      travelTime: travelTotals(demand, routes, transferPenaltySeconds).perceivedTime / 60,
+      loads: new Map(keyed.filter(([, load]) => load > 0)),
+    };
+  }
+
   return {
+    ideal: routeIdeally(),
     route(times) {
       const routed = routePassengers(toTimetable(scenario, times), transferPenaltySeconds);
       const loads: Loads = new Map();
