@@ -6,6 +6,7 @@ import type { Scenario } from "../scenario/scenario.js";
 export const LIMITS = {
   eventsPerPeriod: 1_000_000,
   transfersPerPeriod: 5_000_000,
+  routingSteps: 5_000_000_000,
   eventsPerDay: 20_000_000,
   simulatedEvents: 1_000_000_000,
   trainsPerAssignment: 2000,

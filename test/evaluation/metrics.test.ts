@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { analyses } from "../../src/evaluation/analyses.js";
 import { compare } from "../../src/evaluation/comparison/compare.js";
 import { checkTimetable, findJourneys, measureTimetable } from "../../src/evaluation/library.js";
 import { measure } from "../../src/evaluation/metrics/metrics.js";
@@ -134,6 +135,15 @@ describe("the library", () => {
   it("works on documents", () => {
     expect(checkTimetable(documents)).toEqual([]);
     expect(measureTimetable(documents).headline.objectiveMinutes).toBe(60.5);
+  });
+
+  it("has an answer for a scenario without lines", () => {
+    const empty = timetableOf(scenarioOf({ lines: {} }), {});
+    expect(measure(empty).headline).toMatchObject({ objectiveMinutes: 0, minHeadwayBufferSeconds: null });
+    expect(analyses.delays.run(empty, {}).overall).toMatchObject({ arrivalsPerDay: 0, meanDelaySeconds: null });
+    expect(analyses.minimumPeriod.run(empty, {}).minPeriodSeconds).toBe(0);
+    expect(analyses.vehicles.run(empty, {}).withLineChanges.trainSets).toBe(0);
+    expect(analyses.travelTimes.run(empty, {}).rows).toEqual([]);
   });
 
   it("refuses swapped documents, misspelt options and unknown codes", () => {

@@ -96,7 +96,7 @@ function routesFrom(
   codes: string[],
   transferPenaltySeconds: number,
 ): (origin: string) => (Route | undefined)[] {
-  const graph = timetableGraph(timetable);
+  const graph = timetableGraph(timetable, codes.length);
   const router = new Router(graph, transferPenaltySeconds);
   const indexOf = new Map(timetable.scenario.points.map(({ code, index }) => [code, index]));
   const places = codes.map((code) => indexOf.get(code));

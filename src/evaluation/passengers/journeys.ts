@@ -1,4 +1,4 @@
-import { mod } from "../../common/arithmetic.js";
+import { mod, sum } from "../../common/arithmetic.js";
 import { InputError } from "../../common/inputError.js";
 import type { Timetable } from "../../scenario/timetable.js";
 import { findByCode, type JourneyOptions } from "../options.js";
@@ -25,11 +25,12 @@ export interface JourneyLeg {
 
 /** The journeys of one period by departure, without those for which waiting for a later one is at least as good. */
 export function journeys(timetable: Timetable, options: JourneyOptions): Journey[] {
-  const { points, periodSeconds } = timetable.scenario;
+  const { points, itineraries, periodSeconds } = timetable.scenario;
   const [from, to] = (["from", "to"] as const).map((end) => findByCode(points, "point", options[end], [end]));
   if (from === to)
     throw InputError.of("INVALID_VALUE", `The journey starts at "${to.code}" too. Give another point.`, ["to"]);
-  const graph = timetableGraph(timetable);
+  const callsThere = itineraries.flatMap(({ calls }) => calls.filter(({ point }) => point === from));
+  const graph = timetableGraph(timetable, sum(callsThere.map(({ itinerary }) => itinerary.line.trainsPerPeriod)));
   const router = new Router(graph, options.transferPenaltySeconds);
   const candidates = graph.departuresAt[from.index].flatMap((departure) => {
     router.search([departure]);

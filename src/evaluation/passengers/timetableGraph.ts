@@ -12,8 +12,11 @@ export interface TimetableGraph extends PassengerGraph {
   events: TrainEvent[];
 }
 
-/** The trains of one period, with a transfer from each arrival to the next train of each departing call. */
-export function timetableGraph(timetable: Timetable): TimetableGraph {
+/**
+ * The trains of one period, with a transfer from each arrival to the next train of each departing call.
+ * It is refused if the intended number of searches on it would take too long.
+ */
+export function timetableGraph(timetable: Timetable, searches: number): TimetableGraph {
   const { points, itineraries, connections } = timetable.scenario;
   const { events, eventsOf, next } = trainEvents(timetable);
   const stopsByPoint = (event: EventKind): CallEvent[][] => {
@@ -29,6 +32,12 @@ export function timetableGraph(timetable: Timetable): TimetableGraph {
     transfers,
     "possible transfers in one period",
     "Shorten the period, or remove lines.",
+  );
+  expectWithin(
+    "routingSteps",
+    searches * (events.length + transfers),
+    "steps of routing",
+    "Ask for fewer origins, or remove lines.",
   );
 
   const steps: Step[] = [];

@@ -30,7 +30,7 @@ export function travelTimes(timetable: Timetable, options: MatrixOptions): Trave
     const given = options[end]?.map((code, index) => findByCode(scenario.points, "point", code, [end, index]));
     return [...new Set(given ?? servedPoints(scenario))];
   });
-  const graph = timetableGraph(timetable);
+  const graph = timetableGraph(timetable, origins.length);
   const router = new Router(graph, options.transferPenaltySeconds);
   const rows = origins.map((origin) => {
     router.search(graph.departuresAt[origin.index]);
