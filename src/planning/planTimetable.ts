@@ -7,9 +7,9 @@ import { parseSolveOptions } from "./parseSolveOptions.js";
 import { planForPassengers } from "./passengers/planForPassengers.js";
 import type { PlanControl, PlanResult } from "./planResult.js";
 import { ProgressReporter } from "./progressReporter.js";
-import { offerRepairs, solveRelaxed } from "./repairs/answerConflict.js";
+import { offerRepairs, solveOrSoften, solveRelaxed } from "./repairs/answerConflict.js";
 import type { SolveOptions } from "./solveOptions.js";
-import { type Planning, solveScenario, toPlanStep } from "./solveScenario.js";
+import { plannedNetwork, type Planning, solveScenario, toPlanStep } from "./solveScenario.js";
 
 /**
  * Plans a timetable for a scenario, or explains why there is none. The work is done in other threads.
@@ -28,7 +28,16 @@ export async function planTimetable(
 
   const findings = await plan({ ...control, options, clock, reporter, signal: stop }).finally(() => reporter.finish());
   const { timetable, lowerBoundMinutes, firstFeasibleSeconds } = reporter;
-  return { ...findings, timetable, lowerBoundMinutes, firstFeasibleSeconds, elapsedSeconds: clock.elapsedSeconds() };
+  // A solve that was allowed to break rules may turn out to keep them all.
+  const outcome = findings.outcome === "UNKNOWN" && timetable && !timetable.relaxations ? "FEASIBLE" : findings.outcome;
+  return {
+    ...findings,
+    outcome,
+    timetable,
+    lowerBoundMinutes,
+    firstFeasibleSeconds,
+    elapsedSeconds: clock.elapsedSeconds(),
+  };
 }
 
 async function plan(planning: Planning): Promise<Omit<PlanResult, "elapsedSeconds">> {
@@ -37,7 +46,8 @@ async function plan(planning: Planning): Promise<Omit<PlanResult, "elapsedSecond
   const forPassengers = options.objective === "passengers";
   // Passengers can only be routed once there is a timetable, and any will do.
   const firstSolve = forPassengers ? { ...planning, options: { ...options, gap: 1 } } : planning;
-  const { built, result } = await solveScenario(scenario, firstSolve);
+  const built = plannedNetwork(scenario, options);
+  const result = await (options.relax ? solveOrSoften : solveScenario)(built, firstSolve);
   const { outcome, solution, infeasibility, report } = result;
   const steps = result.steps.map((step) => toPlanStep(scenario, step));
   if (forPassengers && solution) {

@@ -19,11 +19,7 @@ export interface Planning extends Omit<PlanControl, "onProgress"> {
   options: SolveOptions;
   clock: Clock;
   reporter: ProgressReporter;
-}
-
-export interface ScenarioSolve {
-  built: ScenarioNetwork;
-  result: SolverResult;
+  signal: AbortSignal;
 }
 
 /** The network of a scenario with the pins and the price of change that the options ask for. */
@@ -44,9 +40,9 @@ function solverOptionsFor({ scenario, network }: ScenarioNetwork, planning: Plan
 }
 
 /** One run of the solver on a scenario. Its timetables, bounds and steps go to the reporter. */
-export async function solveScenario(scenario: Scenario, planning: Planning): Promise<ScenarioSolve> {
-  const { options, reporter, signal } = planning;
-  const built = plannedNetwork(scenario, options);
+export async function solveScenario(built: ScenarioNetwork, planning: Planning): Promise<SolverResult> {
+  const { reporter, signal } = planning;
+  const { scenario } = built;
   // The solver's bound includes the price of change, which is no part of the scenario's objective.
   const plainBound = built.network.anchors && sumOfMinima(built.network);
   const setBound = (bound: number): void => {
@@ -70,7 +66,7 @@ export async function solveScenario(scenario: Scenario, planning: Planning): Pro
   });
   setBound(result.lowerBound);
   offer(result.solution);
-  return { built, result };
+  return result;
 }
 
 export function toPlanStep(scenario: Scenario, { bundles, margin, objective, ...record }: StepRecord): PlanStep {

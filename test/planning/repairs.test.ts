@@ -1,15 +1,20 @@
 import { expect, test } from "vitest";
 import { sum } from "../../src/common/arithmetic.js";
 import { range } from "../../src/common/collections.js";
+import { findViolations } from "../../src/evaluation/findViolations.js";
+import { buildNetwork } from "../../src/planning/buildNetwork.js";
+import { toTimetable } from "../../src/planning/events.js";
 import { applyRepair } from "../../src/planning/repairs/applyRepair.js";
 import { repairOf } from "../../src/planning/repairs/concession.js";
 import { findRelaxation } from "../../src/planning/repairs/findRepairs.js";
 import { loosenConflict } from "../../src/planning/repairs/loosenConflict.js";
+import { softenWishes } from "../../src/planning/repairs/softenWishes.js";
 import { wholeConcessions } from "../../src/planning/repairs/wholeConcessions.js";
+import { solveMilp } from "../../src/solver/milp/solveMilp.js";
 import { endlessBudget } from "../support/localTask.js";
 import { planInProcess } from "../support/planInProcess.js";
 import { randomScenario } from "../support/randomScenario.js";
-import { documentOf, ref } from "../support/scenarioOf.js";
+import { documentOf, ref, scenarioOf } from "../support/scenarioOf.js";
 
 function repairsFor(document, options = {}) {
   const { built, infeasibility, conflict } = planInProcess(document, options);
@@ -87,6 +92,24 @@ test("a separation gives way for all its pairs at once, by the least that helps"
     message: "Allow 4 min more tolerance in the separation of S1/OUTBOUND, S2/OUTBOUND and S3/OUTBOUND.",
     edits: [{ path: ["separations", 0, "toleranceSeconds"], value: 300 }],
   });
+});
+
+test("softened, a scenario breaks only the wish that it cannot keep", () => {
+  const window = (name, point, event, earliestSeconds) => ({
+    point,
+    at: ref(name, { event }),
+    earliestSeconds,
+    latestSeconds: earliestSeconds,
+  });
+  const transfer = (to) => ({ point: "B", from: ref("S1>"), to: ref(to), maxSeconds: 300, weight: 0 });
+  const scenario = scenarioOf({
+    lines: { S1: "A 5 B", S2: "B 5 C", S3: "B 5 D", S4: "B 5 E" },
+    connections: [transfer("S2>"), transfer("S3>")],
+    separations: [{ points: ["B"], itineraries: [ref("S3>"), ref("S4>")], toleranceSeconds: 0 }],
+    timeWindows: [window("S1>", "B", "ARRIVAL", 0), window("S2>", "B", "DEPARTURE", 600)],
+  });
+  const { times } = solveMilp(softenWishes(buildNetwork(scenario), {}).network, endlessBudget());
+  expect(findViolations(toTimetable(scenario, times))).toMatchObject([{ rule: "CONNECTION", ruleIndex: 0 }]);
 });
 
 test("pins can be the conflict, and are then loosened in place of the scenario", () => {

@@ -33,12 +33,15 @@ export interface Travelled {
 
 export interface Rounds {
   options: SolverOptions;
+  /** Whether the first times are the planner's own. */
+  isFirstGiven: boolean;
   clock: Clock;
   signal?: AbortSignal;
   onBetter: (best: Travelled) => void;
 }
 
 const ROUNDS_IN_LIMIT = 40;
+const AFRESH_ROUNDS = 5;
 const SHORTEST_ROUND_SECONDS = 1;
 const ROUND_PER_SETUP = 4;
 /** Rounds that were solved exactly and gained nothing, after which more will not help. */
@@ -55,21 +58,32 @@ export async function improveTravelTime(model: PassengerModel, first: Times, rou
   let current = { times: first, ...model.route(first) };
   let [best, bestAt, settled] = [current, clock.elapsedSeconds(), 0];
   onBetter({ times: best.times, travelTime: best.travelTime });
+  const isDone = (): boolean =>
+    signal?.aborted === true ||
+    settled === MOST_SETTLED_ROUNDS ||
+    clock.remainingSeconds() === 0 ||
+    clock.elapsedSeconds() - bestAt > stallSeconds ||
+    best.travelTime - model.ideal.travelTime <= gap * best.travelTime + ROUNDING_NOISE;
 
-  for (let round = 0; round < (workLimit ? ROUNDS_IN_LIMIT : Infinity) && settled < MOST_SETTLED_ROUNDS; round++) {
-    const seconds = Math.min(workLimit ? Infinity : roundSeconds, clock.remainingSeconds());
-    if (signal?.aborted || seconds === 0 || clock.elapsedSeconds() - bestAt > stallSeconds) break;
-    if (best.travelTime - model.ideal.travelTime <= gap * best.travelTime + ROUNDING_NOISE) break;
+  for (let round = 0; round < (workLimit ? ROUNDS_IN_LIMIT : Infinity) && !isDone(); round++) {
     const idealShare = WAVE[round % WAVE.length];
-    const network = model.weigh(blend(current.loads, model.ideal.loads, idealShare));
-    const limits = { gap: 0, timeLimitSeconds: seconds, workLimit: workLimit && workLimit / ROUNDS_IN_LIMIT };
-    const {
-      solution,
-      outcome,
-      firstFeasibleSeconds = seconds,
-    } = await solve(network, { ...options, ...limits, seed: seed + round, start: current.times }, { signal });
-    // The start is reported at once, so this is how long the solver takes to get going.
-    roundSeconds = Math.max(roundSeconds, ROUND_PER_SETUP * firstFeasibleSeconds);
+    // A solver only refines a start, and first times that were made for other weights are not worth that.
+    const isAfresh = round === 0 && !rounds.isFirstGiven;
+    const length = isAfresh ? AFRESH_ROUNDS : 1;
+    const { solution, outcome, firstFeasibleSeconds, elapsedSeconds } = await solve(
+      model.weigh(blend(current.loads, model.ideal.loads, idealShare)),
+      {
+        ...options,
+        gap: 0,
+        seed: seed + round,
+        start: isAfresh ? undefined : current.times,
+        timeLimitSeconds: Math.min(workLimit ? Infinity : length * roundSeconds, clock.remainingSeconds()),
+        workLimit: workLimit && (length * workLimit) / (ROUNDS_IN_LIMIT + AFRESH_ROUNDS - 1),
+      },
+      { signal },
+    );
+    // A start is reported at once, so this is how long the solver takes to get going.
+    if (!isAfresh) roundSeconds = Math.max(roundSeconds, ROUND_PER_SETUP * (firstFeasibleSeconds ?? elapsedSeconds));
     if (!solution) continue;
     current = { times: solution.times, ...model.route(solution.times) };
     settled = outcome === "OPTIMAL" && idealShare === 0 ? settled + 1 : 0;

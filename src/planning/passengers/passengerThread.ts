@@ -26,6 +26,7 @@ const penalty = options.transferPenaltySeconds ?? DEFAULT_TRANSFER_PENALTY_SECON
 
 await improveTravelTime(scenarioModel(plannedNetwork(scenario, options), penalty), first, {
   options: { ...toSolverOptions(options, scenario), memoryLimitMegabytes },
+  isFirstGiven: options.start !== undefined,
   clock: startClock({ timeLimitSeconds: (deadline - Date.now()) / 1000 }),
   onBetter: (best) => parentPort?.postMessage(best),
 });

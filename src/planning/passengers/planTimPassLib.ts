@@ -43,6 +43,7 @@ export async function planTimPassLib(
 
   const { times, travelTime: totalTravelTime } = await improveTravelTime(model, solution.times, {
     options,
+    isFirstGiven: options.start !== undefined,
     clock,
     signal,
     onBetter: ({ travelTime }) =>

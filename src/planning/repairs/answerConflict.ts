@@ -1,12 +1,15 @@
 /** What follows a proof of infeasibility: repairs, or a timetable that gives up as little as it can. */
 import { resolveScenario } from "../../scenario/resolveScenario.js";
 import type { Infeasibility } from "../../solver/conflict/infeasibility.js";
+import type { SolverResult } from "../../solver/result.js";
 import type { ScenarioNetwork } from "../buildNetwork.js";
+import { timeLimitOf } from "../clock.js";
 import { followThread } from "../followThread.js";
 import type { Repair } from "../planResult.js";
-import { type Planning, solveScenario } from "../solveScenario.js";
+import { plannedNetwork, type Planning, solveScenario } from "../solveScenario.js";
 import { applyRepair } from "./applyRepair.js";
 import type { RepairRequest } from "./repairThread.js";
+import { softenWishes } from "./softenWishes.js";
 
 /** A planner waits for the answer, so repairs get a few seconds, and more only where a trial needs them. */
 const BASE_SECONDS = 6;
@@ -28,12 +31,31 @@ export async function solveRelaxed(
 ): Promise<void> {
   const { reporter, signal, clock } = planning;
   const relaxation = (await askThread(built, infeasibility, planning, true)).at(0);
-  if (signal?.aborted || clock.remainingSeconds() === 0) return;
+  if (signal.aborted || clock.remainingSeconds() === 0) return;
   if (!relaxation)
     return reporter.tell({ message: "Found no way to relax connections, separations and dwell limits that helps." });
   reporter.tell({ message: `Relaxing: ${relaxation.message}` });
-  const next = await solveScenario(resolveScenario(applyRepair(built.scenario.document, relaxation)), planning);
-  if (next.result.infeasibility) await solveRelaxed(next.built, next.result.infeasibility, planning);
+  const relaxed = plannedNetwork(resolveScenario(applyRepair(built.scenario.document, relaxation)), planning.options);
+  const next = await solveOrSoften(relaxed, planning);
+  if (next.infeasibility) await solveRelaxed(relaxed, next.infeasibility, planning);
+}
+
+/** A solve for the option `relax`: one that has neither a timetable nor a proof after half its time goes on softened. */
+export async function solveOrSoften(built: ScenarioNetwork, planning: Planning): Promise<SolverResult> {
+  const { options, clock, reporter, signal } = planning;
+  const patience = new AbortController();
+  const giveUp = (): void => void (reporter.timetable ?? patience.abort());
+  const seconds = timeLimitOf(clock);
+  const timer = seconds && setTimeout(giveUp, (seconds * 1000) / 2);
+  const strict = { ...planning, signal: AbortSignal.any([signal, patience.signal]) };
+  const result = await solveScenario(built, strict).finally(() => clearTimeout(timer));
+  if (result.outcome !== "UNKNOWN" || signal.aborted || clock.remainingSeconds() === 0) return result;
+
+  reporter.tell({
+    message: "No timetable and no proof yet. Connections and separations may now be broken, at a price.",
+  });
+  await solveScenario(softenWishes(built, options), planning);
+  return result;
 }
 
 async function askThread(
