@@ -27,9 +27,9 @@ export interface Task extends Budget {
   /** The best solution that any thread has found, or the start if that is one. */
   best(): Solution | undefined;
   /** Hands in times for the whole network. They are checked, and kept if they are the best so far. */
-  offer(times: Times): void;
+  offer: (times: Times) => void;
   /** A proven lower bound of the whole network's objective. A bound that meets the best objective ends the solve. */
-  raiseBound(lowerBound: number): void;
+  raiseBound: (lowerBound: number) => void;
   /** The network is proven infeasible. Each later call replaces the explanation with a better one. */
   reportInfeasible(infeasibility: Infeasibility): void;
   /** A sentence for whoever follows the progress. */

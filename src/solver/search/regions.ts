@@ -59,5 +59,5 @@ export function graft(search: Search, donor: Times, sweeps: number): boolean {
   search.resetPrices(climateAt(TUNING.gf));
   search.focusOn(region);
   search.kernel.shiftMovable();
-  return reheat(search, allChains, sweeps, TUNING.gf);
+  return reheat(search, TUNING.gl ? region : allChains, sweeps, TUNING.gf);
 }

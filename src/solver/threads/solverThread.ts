@@ -2,6 +2,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 
 import type { Method } from "../options.js";
+import { runStartMethod } from "../runStartMethod.js";
 import type { Task } from "../task.js";
 import { createTask } from "./createTask.js";
 import { loadHighs } from "./loadHighs.js";
@@ -18,4 +19,5 @@ const methods: Record<Method, () => Promise<(task: Task, seat: ThreadInput) => v
 const input = workerData as ThreadInput;
 const [highs, method] = await Promise.all([loadHighs(), methods[input.options.method ?? "auto"]()]);
 const task = createTask(input, highs, (message) => parentPort?.postMessage(message));
-if (!task.shouldStop()) method(task, input);
+const isOpen = task.shouldStop() || input.thread > 0 || runStartMethod(task);
+if (isOpen && !task.shouldStop()) method(task, input);

@@ -1,0 +1,55 @@
+import { sumOfMinima } from "../../pesp/evaluate.js";
+import { raiseLowerBound } from "../bounds/raiseLowerBound.js";
+import { solveMilp } from "../milp/solveMilp.js";
+import { type Budget, limited } from "../task.js";
+import { submit, type Workshop } from "./workshop.js";
+
+/** Networks up to this size get a try at the whole MILP. */
+const MOST_EVENTS = 1500;
+const TRIAL_SECONDS = 1.5;
+/** A trial whose bound explains this share of the weighted slack is worth continuing. */
+const PROMISING = 0.75;
+/** Shares of the remaining time. */
+const BOUND_SHARE = 0.12;
+const PROOF_SHARE = 0.4;
+/** In a run that must repeat, the MILP is limited by its nodes, and that only keeps the tiniest networks short. */
+const MOST_EVENTS_IF_REPEATABLE = 100;
+const NODES_IF_REPEATABLE = 1000;
+
+/** Raises the lower bound: by the whole MILP where that has a chance to prove the optimum, else by cutting planes. */
+export function prove(workshop: Workshop): void {
+  const { task, effort } = workshop;
+  const { network } = task;
+  if (effort.isRepeatable) {
+    if (network.eventCount <= MOST_EVENTS_IF_REPEATABLE) solveWhole(workshop, task, NODES_IF_REPEATABLE);
+    return;
+  }
+  const share = (part: number): Budget => limited(task, part * task.remainingSeconds());
+  if (network.eventCount <= MOST_EVENTS) {
+    const explained = solveWhole(workshop, limited(share(PROOF_SHARE), TRIAL_SECONDS));
+    if (explained >= PROMISING) return void solveWhole(workshop, share(PROOF_SHARE));
+  }
+  const explained = explainedShare(workshop, raiseLowerBound(network, share(BOUND_SHARE), task.raiseBound));
+  if (network.eventCount <= MOST_EVENTS && explained >= PROMISING) solveWhole(workshop, share(PROOF_SHARE));
+}
+
+function solveWhole(workshop: Workshop, budget: Budget, maxNodes?: number): number {
+  const { task, population } = workshop;
+  if (budget.shouldStop()) return 0;
+  const { times, lowerBound } = solveMilp(task.network, budget, {
+    start: task.best()?.times,
+    gap: task.options.gap,
+    maxNodes,
+    onSolution: task.offer,
+    onBound: task.raiseBound,
+  });
+  const solution = submit(workshop, times);
+  if (solution) population.add(solution);
+  task.raiseBound(lowerBound);
+  return explainedShare(workshop, lowerBound);
+}
+
+function explainedShare({ task, population }: Workshop, lowerBound: number): number {
+  const minima = sumOfMinima(task.network);
+  return (lowerBound - minima) / ((task.best() ?? population.best).objective - minima);
+}

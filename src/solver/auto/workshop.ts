@@ -1,0 +1,21 @@
+import { objective, violatedConstraints } from "../../pesp/evaluate.js";
+import type { Times } from "../../pesp/network.js";
+import type { Search } from "../search/search.js";
+import type { Solution, Task } from "../task.js";
+import type { Effort } from "./effort.js";
+import type { Population } from "./population.js";
+
+/** All that one thread of `auto` works with. The task's network has chains. */
+export interface Workshop {
+  task: Task;
+  search: Search;
+  effort: Effort;
+  population: Population;
+}
+
+/** The times as a solution, if they are one. It is also offered as the solve's best. */
+export function submit({ task }: Workshop, times: Times | undefined): Solution | undefined {
+  if (!times || violatedConstraints(task.network, times).length > 0) return undefined;
+  task.offer(times);
+  return { times, objective: objective(task.network, times) };
+}
