@@ -83,7 +83,10 @@ function callbacksOf(
   return {
     [mipInterrupt]: (event) => {
       const bound = event.data.mip_dual_bound ?? -Infinity;
-      if (Number.isFinite(bound) && bound > reportedBound) onBound?.(Math.min(cutoff, (reportedBound = bound)));
+      if (Number.isFinite(bound) && bound > reportedBound) {
+        reportedBound = bound;
+        onBound?.(Math.min(cutoff, bound));
+      }
       return stopIfDue(event);
     },
     [mipImprovingSolution]: ({ data }) => {
