@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { fields } from "../common/shapeFaults.js";
+import { fields, parseShape } from "../common/shapeFaults.js";
 
 /** A code, or else a name. */
 const item = z.string();
@@ -16,17 +16,20 @@ export const optionSchemas = {
 export type ViewName = keyof typeof optionSchemas;
 export type ViewOptions<Name extends ViewName> = z.infer<(typeof optionSchemas)[Name]>;
 
-const DIAGRAM_KINDS = ["netgraph", "graphical", "occupation", "clock"] as const;
+export const diagramOptionSchemas = {
+  netgraph: optionSchemas.netgraph,
+  graphical: optionSchemas.graphicalTimetable,
+  occupation: optionSchemas.stationOccupation,
+  clock: fields({ point: item }),
+};
 
-export const diagramSchema = z.discriminatedUnion(
-  "kind",
-  [
-    fields({ kind: z.literal("netgraph"), ...optionSchemas.netgraph.shape }),
-    fields({ kind: z.literal("graphical"), ...optionSchemas.graphicalTimetable.shape }),
-    fields({ kind: z.literal("occupation"), ...optionSchemas.stationOccupation.shape }),
-    fields({ kind: z.literal("clock"), point: item }),
-  ],
-  `There is no such diagram. Give an object whose kind is one of ${DIAGRAM_KINDS.join(", ")}.`,
-);
+type DiagramKind = keyof typeof diagramOptionSchemas;
+export type Diagram = {
+  [Kind in DiagramKind]: { kind: Kind } & z.infer<(typeof diagramOptionSchemas)[Kind]>;
+}[DiagramKind];
 
-export type Diagram = z.infer<typeof diagramSchema>;
+export function parseDiagram(given: unknown): Diagram {
+  const kinds = Object.keys(diagramOptionSchemas) as DiagramKind[];
+  const { kind, ...options } = parseShape(z.looseObject({ kind: z.enum(kinds) }), given);
+  return { kind, ...parseShape<object>(diagramOptionSchemas[kind], options) } as Diagram;
+}

@@ -1,8 +1,7 @@
-import { parseShape } from "../common/shapeFaults.js";
 import type { Timetable } from "../scenario/timetable.js";
 import { graphicalTimetable } from "./graphicalTimetable.js";
 import { netgraph } from "./netgraph/netgraph.js";
-import { type Diagram, diagramSchema } from "./options.js";
+import { type Diagram, parseDiagram } from "./options.js";
 import { stationOccupation } from "./stationOccupation.js";
 import { drawClock } from "./svg/drawClock.js";
 import { drawGraphicalTimetable } from "./svg/drawGraphicalTimetable.js";
@@ -12,7 +11,7 @@ import { drawNetgraph } from "./svg/netgraph/drawNetgraph.js";
 
 /** A diagram of the timetable as a standalone SVG document. */
 export function renderDiagram(timetable: Timetable, given: Diagram): string {
-  const diagram = parseShape(diagramSchema, given);
+  const diagram = parseDiagram(given);
   const look = { scenarioName: timetable.scenario.name, palette: paletteOf(timetable.scenario.lines) };
   switch (diagram.kind) {
     case "netgraph":

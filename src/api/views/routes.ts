@@ -1,27 +1,29 @@
 /** The diagrams as SVG. */
-import type { Request, Response } from "express";
-import { parseShape } from "../../common/shapeFaults.js";
-import { diagramSchema } from "../../views/options.js";
+import type { Response } from "express";
+import { type Diagram, diagramOptionSchemas } from "../../views/options.js";
+import { parseQuery } from "../formats/query.js";
 import type { Route } from "../route.js";
 import { loadConvergence, solveRunNode } from "../runs/loadRuns.js";
 import { scenarioAt } from "../scenarios/loadScenarios.js";
 import { documentsOf, timetableNode } from "../timetables/loadTimetables.js";
 import { viewTasks } from "./taskModule.js";
 
-export const viewRoutes: Route[] = [
-  {
-    method: "get",
-    path: "/timetables/:id/diagrams/:kind.svg",
-    role: "VIEWER",
-    async handle(request, response, context) {
-      const diagram = parseShape(diagramSchema, { ...optionsIn(request), kind: request.params.kind });
-      const row = await timetableNode.require(context, String(request.params.id));
-      const svg = await context.cached(["diagram", row.id, row.version, diagram], async () =>
-        context.pool.run(viewTasks, "diagram", await documentsOf(context, row), diagram),
-      );
-      sendSvg(response, svg);
-    },
+const timetableRoutes = Object.entries(diagramOptionSchemas).map(([kind, schema]): Route => ({
+  method: "get",
+  path: `/timetables/:id/diagrams/${kind}.svg`,
+  role: "VIEWER",
+  async handle(request, response, context) {
+    const diagram = { kind, ...parseQuery<object>(schema, request) } as Diagram;
+    const row = await timetableNode.require(context, String(request.params.id));
+    const svg = await context.cached(["diagram", row.id, row.version, diagram], async () =>
+      context.pool.run(viewTasks, "diagram", await documentsOf(context, row), diagram),
+    );
+    sendSvg(response, svg);
   },
+}));
+
+export const viewRoutes: Route[] = [
+  ...timetableRoutes,
   {
     method: "get",
     path: "/solve-runs/:id/diagrams/convergence.svg",
@@ -37,17 +39,6 @@ export const viewRoutes: Route[] = [
     },
   },
 ];
-
-/** A query holds only text. What is not a flag or a number where one belongs stays text, for the schema to refuse. */
-function optionsIn({ query }: Request): Record<string, unknown> {
-  const { mainStationsOnly: flag, clearanceSeconds: seconds, points } = query;
-  return {
-    ...query,
-    ...((flag === "true" || flag === "false") && { mainStationsOnly: flag === "true" }),
-    ...(typeof seconds === "string" && /^\d+$/.test(seconds) && { clearanceSeconds: Number(seconds) }),
-    ...(typeof points === "string" && { points: [points] }),
-  };
-}
 
 function sendSvg(response: Response, svg: string): void {
   response.set({ "Content-Security-Policy": "default-src 'none'", "X-Content-Type-Options": "nosniff" });

@@ -90,16 +90,14 @@ export function subscribe<Data, Variables extends Record<string, unknown>>(
   );
 }
 
-/** A plain link could not carry the key. */
-export async function download(path: string, fallbackName: string): Promise<void> {
+/** A plain link could not carry the key. Returns the warnings about what the file leaves out. */
+export async function download(path: string, fileName: string): Promise<string[]> {
   const response = await send(path);
-  const disposition = response.headers.get("content-disposition") ?? "";
-  const encodedName = /filename\*=UTF-8''([^;]+)/i.exec(disposition)?.[1];
   const link = document.createElement("a");
-  link.download = encodedName
-    ? decodeURIComponent(encodedName)
-    : (/filename="([^"]+)"/.exec(disposition)?.[1] ?? fallbackName);
+  link.download = fileName;
   link.href = URL.createObjectURL(await response.blob());
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  const warnings = JSON.parse(response.headers.get("Taktwerk-Warnings") ?? "[]") as Problem[];
+  return warnings.map(({ message }) => message);
 }

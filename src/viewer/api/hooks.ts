@@ -83,12 +83,12 @@ export interface Action {
   busy: boolean;
   error?: string;
   /** Does nothing while earlier work is under way, so a double click starts it once. */
-  run: (work: () => Promise<void>) => void;
+  run: (work: () => Promise<unknown>) => void;
 }
 
 export function useAction(): Action {
   const [state, setState] = useState<Omit<Action, "run">>({ busy: false });
-  function run(work: () => Promise<void>): void {
+  function run(work: () => Promise<unknown>): void {
     if (state.busy) return;
     setState({ busy: true });
     work().then(

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { download } from "../api/client.js";
 import { useAction, useQuery } from "../api/hooks.js";
 import { Problem, Waiting } from "../controls.js";
@@ -58,10 +59,11 @@ export function Downloads({ scenarioId, timetableId }: { scenarioId: string; tim
 
 function Download({ file: { format, description, fileName, url } }: { file: DownloadFragment }): VNode {
   const action = useAction();
+  const [warnings, setWarnings] = useState<string[]>([]);
   function start(form: HTMLFormElement): void {
     const address = new URL(url, location.href);
     for (const [name, value] of new FormData(form)) if (value) address.searchParams.set(name, value as string);
-    action.run(() => download(address.pathname + address.search, fileName));
+    action.run(async () => setWarnings(await download(address.pathname + address.search, fileName)));
   }
   return (
     <form
@@ -85,6 +87,9 @@ function Download({ file: { format, description, fileName, url } }: { file: Down
           </div>
         )}
         <Problem message={action.error} />
+        {warnings.map((warning) => (
+          <small>{warning}</small>
+        ))}
       </div>
     </form>
   );

@@ -22,21 +22,26 @@ export interface Palette {
 
 /** Made from all lines of a scenario, so that a line has the same colour in every diagram. */
 export function paletteOf(allLines: LineLabel[]): Palette {
-  const kindOf = ({ trainType, category }: LineLabel): string =>
-    trainType ? `${shortened(trainType, 30)} (${category.toLowerCase()})` : category.toLowerCase();
-  const sorted = (lines: LineLabel[]): LineLabel[] =>
-    lines.toSorted((a, b) => a.category.localeCompare(b.category) || kindOf(a).localeCompare(kindOf(b), "en"));
   const scales = { FAST: scaleOrdinal(SHADES.FAST), REGIONAL: scaleOrdinal(SHADES.REGIONAL) };
-  const colourOf = (line: LineLabel): string => scales[line.category](kindOf(line));
-  sorted(allLines).forEach(colourOf);
+  const colourOf = ({ category, trainType = "" }: LineLabel): string => scales[category](trainType);
+  oneOfEachKind(allLines).forEach(colourOf);
   return {
     colourOf,
     legendOf: (lines) =>
-      [...new Map(sorted(lines).map((line) => [kindOf(line), colourOf(line)]))].map(([text, colour]) => ({
-        text,
-        symbol: segment(0, 0, SYMBOL_WIDTH, 0, colour, { "stroke-width": 3 }),
+      oneOfEachKind(lines).map((line) => ({
+        text: kindOf(line),
+        symbol: segment(0, 0, SYMBOL_WIDTH, 0, colourOf(line), { "stroke-width": 3 }),
       })),
   };
+}
+
+function kindOf({ trainType, category }: LineLabel): string {
+  return trainType ? `${shortened(trainType, 30)} (${category.toLowerCase()})` : category.toLowerCase();
+}
+
+function oneOfEachKind(lines: LineLabel[]): LineLabel[] {
+  const kinds = [...new Map(lines.map((line) => [kindOf(line), line])).values()];
+  return kinds.sort((a, b) => a.category.localeCompare(b.category) || kindOf(a).localeCompare(kindOf(b), "en"));
 }
 
 /** What a diagram takes from the scenario besides its view. */

@@ -31,6 +31,7 @@ export function textWidth(text: string, size: number): number {
 }
 
 export function shortened(text: string, mostCharacters: number): string {
+  if (text.length <= mostCharacters) return text;
   const characters = [...text];
   return characters.length > mostCharacters ? `${characters.slice(0, mostCharacters - 1).join("")}…` : text;
 }

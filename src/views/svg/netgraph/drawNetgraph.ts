@@ -1,6 +1,7 @@
 /** The netgraph in the Swiss style (thesis 2.4.1). */
 
 import { sum } from "../../../common/arithmetic.js";
+import { InputError } from "../../../common/inputError.js";
 import { formatDuration } from "../../../evaluation/wording.js";
 import type { Netgraph } from "../../netgraph/netgraph.js";
 import { figure, type LegendItem, SYMBOL_WIDTH } from "../figure.js";
@@ -13,17 +14,26 @@ import { type Bundle, footprintOf, type Lane, modelOf, SIDES, type Station } fro
 import { routeBundle } from "./routeBundle.js";
 import { spreadStations, tidyPositions } from "./spreadStations.js";
 import { nameOf, nameSize, shapeStation } from "./stationBoxes.js";
+import { stepAside } from "./stepAside.js";
 import { strokeLegend, strokeOf } from "./strokes.js";
 import { isTwoHourly, MINUTE_SIZE, stubLabels, stubLength } from "./stubLabels.js";
 
 /** Spreading changes the directions between stations, and so the best sides. */
 const LAYOUT_ROUNDS = 3;
 const DOT_RADIUS = 2.4;
+const MOST_NODES = 3000;
+const MOST_EDGES = 30_000;
 
 export function drawNetgraph(netgraph: Netgraph, { scenarioName, palette }: Look): string {
+  const { nodes, edges } = netgraph;
+  if (nodes.length > MOST_NODES || edges.length > MOST_EDGES) {
+    const message = `This netgraph has ${nodes.length} stations and ${edges.length} edges, and at most ${MOST_NODES} and ${MOST_EDGES} are drawn. Draw the main stations only, or fewer lines.`;
+    throw InputError.of("VIEW_TOO_LARGE", message);
+  }
   const { stations, bundles } = modelOf(netgraph);
   tidyPositions(stations, bundles);
   for (let round = 0; round < LAYOUT_ROUNDS; round++) {
+    if (round > 0) stepAside(stations, bundles);
     for (const station of stations) shapeStation(station, stubLength);
     spreadStations(stations);
   }
@@ -34,7 +44,7 @@ export function drawNetgraph(netgraph: Netgraph, { scenarioName, palette }: Look
   );
 
   const outline = [...footprints.flatMap(cornersOf), ...lanes.flatMap(({ path }) => path)];
-  const lines = netgraph.edges.map(({ line }) => line);
+  const lines = edges.map(({ line }) => line);
   return figure({
     title: `Netgraph: ${scenarioName}`,
     subtitle: `The timetable repeats every ${formatDuration(netgraph.periodSeconds)}. Minutes are those of one train of each line.`,

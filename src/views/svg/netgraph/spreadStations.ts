@@ -71,11 +71,15 @@ function needed(a: Station, b: Station, axis: Axis): number {
 function scan(stations: Station[], axis: Axis, mustClear: (earlier: Station, later: Station) => boolean): void {
   const sorted = stations.toSorted((a, b) => a[axis] - b[axis]);
   const placed = new Map<Station, number>();
+  const mostRoom = 2 * Math.max(...stations.flatMap(({ reach }) => Object.values(reach))) + GAP;
   let push = 0;
   for (const [original, row] of groupBy(sorted, (station) => station[axis])) {
     let position = original + push;
     for (const station of row) {
-      for (const [earlier, at] of placed) {
+      for (let index = placed.size - 1; index >= 0; index--) {
+        const earlier = sorted[index];
+        const at = placed.get(earlier)!;
+        if (at + mostRoom <= position) break;
         const clear = at + needed(earlier, station, axis);
         if (clear > position && mustClear(earlier, station)) position = clear;
         position = Math.max(position, at + roomBeside(earlier, station, axis), at + roomBeside(station, earlier, axis));
