@@ -3,7 +3,6 @@
 #   echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" > .env
 #   docker compose run --rm api key create Admin --role admin
 #   docker compose up -d --scale worker=3
-name: taktwerk
 
 x-environment: &environment
   DATABASE_URL: postgresql://taktwerk@postgres:5432/taktwerk

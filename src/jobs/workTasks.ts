@@ -1,36 +1,48 @@
 import { EventEmitter } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import { runTaskList, type TaskList } from "graphile-worker";
 import { queueLogger, type WorkerServices } from "./queue.js";
 
 /** Notifications wake the workers. Polling finds retries, and what was queued while the connection was lost. */
 const POLL_MILLISECONDS = 1000;
 
-/** Works the tasks' jobs until `stop`, and then waits for those that have begun. */
+/** Works the tasks' jobs until `stop`, and then waits for those that have begun. It outlasts any loss of the database. */
 export async function workTasks(
-  { queue, log }: WorkerServices,
+  services: WorkerServices,
   tasks: TaskList,
   concurrentJobs: number,
   stop: AbortSignal,
 ): Promise<void> {
   if (concurrentJobs === 0 || Object.keys(tasks).length === 0) return;
-  // graphile-worker shuts its pool down when the database goes away just as a job ends. Then another one takes over.
   while (!stop.aborted) {
-    const events = new EventEmitter();
-    // Only with batching, even of no delay, does it catch that failure. Without, the process would end.
-    const batching = { completeJobBatchDelay: 0, failJobBatchDelay: 0 };
-    const worker = { concurrentJobs, pollInterval: POLL_MILLISECONDS, logger: queueLogger(log), events, ...batching };
-    const pool = runTaskList({ noHandleSignals: true, preset: { worker } }, tasks, queue);
-    const ended = pool.promise.catch(() => {});
-
-    const shutDown = (): void => void Promise.resolve(pool.gracefulShutdown()).catch(() => {});
-    stop.addEventListener("abort", shutDown);
-    // A pool that has failed never ends, but its workers do.
-    const failed = new Promise<void>((resolve) => {
-      let [working, fatal] = [concurrentJobs, false];
-      const check = (): void => void (fatal && working === 0 && resolve());
-      events.on("worker:stop", () => (working--, check())).on("pool:fatalError", () => ((fatal = true), check()));
-    });
-    await Promise.race([ended, failed]);
-    stop.removeEventListener("abort", shutDown);
+    await runPool(services, tasks, concurrentJobs, stop);
+    await sleep(POLL_MILLISECONDS, null, { signal: stop }).catch(() => {});
   }
+}
+
+/** A pool of graphile-worker is of no more use once the database was away at its start, or just as a job ended. */
+async function runPool(
+  { queue, log }: WorkerServices,
+  tasks: TaskList,
+  concurrentJobs: number,
+  stop: AbortSignal,
+): Promise<void> {
+  const events = new EventEmitter();
+  // Only with batching, even of no delay, does it catch a failure to end a job. Without, that would end the process.
+  const batching = { completeJobBatchDelay: 0, failJobBatchDelay: 0 };
+  const worker = { concurrentJobs, pollInterval: POLL_MILLISECONDS, logger: queueLogger(log), events, ...batching };
+  const pool = runTaskList({ noHandleSignals: true, preset: { worker } }, tasks, queue);
+  const shutDown = (): void => void Promise.resolve(pool.gracefulShutdown()).catch(() => {});
+  stop.addEventListener("abort", shutDown);
+
+  let hasStarted = false;
+  for (const name of ["job:start", "worker:getJob:empty"]) events.once(name, () => (hasStarted = true));
+  events.once("worker:getJob:error", () => hasStarted || setImmediate(shutDown));
+
+  // After a fatal error the pool shuts down, and its workers end, but its promise never settles.
+  const failed = new Promise((resolve) => events.once("pool:fatalError", resolve));
+  let working = concurrentJobs;
+  const idle = new Promise<void>((resolve) => events.on("worker:stop", () => --working === 0 && resolve()));
+  await Promise.race([pool.promise.catch(() => {}), Promise.all([failed, idle])]);
+  stop.removeEventListener("abort", shutDown);
 }

@@ -36,11 +36,11 @@ async function serve(options) {
 }
 
 /** A server that solves nothing, with one queued run. */
-async function queuedRun(env = {}, options = {}) {
+async function queuedRun({ env = {}, options = {}, solved = document } = {}) {
   const settings = { TAKTWERK_WORKER_TIMEOUT_SECONDS: "3600", ...env };
   const server = await serve({ env: settings });
   const { database } = server;
-  const id = await startRun(server, await storeScenario(server, document), options);
+  const id = await startRun(server, await storeScenario(server, solved), options);
   const key = (await database.prisma.solveRun.findFirstOrThrow()).id;
   const services = { database, jobSettings: readSettings(jobSettings, settings), log: pino({ level: "silent" }) };
 
@@ -100,7 +100,7 @@ describe("a run", () => {
     await fallSilent();
     const successor = await claim();
     await successor({ timetable: withDwell(3) });
-    await late({ timetable: withDwell(6) });
+    await late(...Array(5).fill({ message: "Still here." }), { timetable: withDwell(6) });
     await fallSilent();
     await claim();
     await fallSilent();
@@ -117,7 +117,7 @@ describe("a run", () => {
     const store = await claim();
     await store({ timetable: withDwell(8) });
     expect((await server.query(CANCEL, { id })).solveRunCancel.solveRun.status).toBe("CANCELLED");
-    await store({ timetable: withDwell(2) });
+    await store({ message: "Still here." }, { timetable: withDwell(2) });
     expect(await readRun(server, id)).toMatchObject({
       outcome: "FEASIBLE",
       objectiveMinutes: withDwell(8).objectiveMinutes,
@@ -125,9 +125,12 @@ describe("a run", () => {
   });
 
   it("goes on with the time that is left, also when a dead worker holds its job", async () => {
-    const { server, id, claim, fallSilent, startSolver } = await queuedRun({}, { timeLimitSeconds: 5000 });
+    const { server, id, claim, fallSilent, startSolver } = await queuedRun({
+      solved: endlessDocument(),
+      options: { timeLimitSeconds: 5000 },
+    });
     const store = await claim();
-    await store({ timetable: withDwell(8), elapsedSeconds: 5000 });
+    await store({ message: "Nearly out of time.", elapsedSeconds: 4999.9 });
     await fallSilent();
     await server.database.pool.query(
       "UPDATE graphile_worker._private_jobs SET attempts = 1, locked_by = 'dead', locked_at = now() - interval '2 hours'",
@@ -136,7 +139,6 @@ describe("a run", () => {
     const events = await followRun(server, id);
     const run = await readRun(server, id);
     expect(run).toMatchObject({ status: "COMPLETED", attemptCount: 2 });
-    expect(run.outcome).toMatch(/FEASIBLE|OPTIMAL/);
     expect(run.elapsedSeconds).toBeGreaterThan(5000);
     expect(faultsOfLife(events, run)).toEqual([]);
   });
@@ -180,7 +182,9 @@ describe("webhooks", () => {
     await once(receiver.listen(0, "127.0.0.1"), "listening");
     onTestFinished(() => void receiver.close());
     const url = `http://127.0.0.1:${receiver.address().port}/hook`;
-    const { server, id, claim } = await queuedRun({ TAKTWERK_WEBHOOK_URLS: url, TAKTWERK_WEBHOOK_SECRET: secret });
+    const { server, id, claim } = await queuedRun({
+      env: { TAKTWERK_WEBHOOK_URLS: url, TAKTWERK_WEBHOOK_SECRET: secret },
+    });
     const store = await claim();
     await store({ timetable: withDwell(8) });
     await server.query(CANCEL, { id });

@@ -3,24 +3,47 @@ import type { Request, Response } from "express";
 import { z } from "zod";
 import { InputError } from "../../common/inputError.js";
 import { fields, parseShape } from "../../common/shapeFaults.js";
-import { toCsv } from "../../formats/tables/toCsv.js";
 import type { RunFilter } from "../../jobs/reporting/filterRuns.js";
-import { historyTable } from "../../jobs/reporting/historyTable.js";
-import type { RunOrder } from "../../jobs/reporting/listRuns.js";
+import { type HistoryCell, historyTable } from "../../jobs/reporting/historyTable.js";
+import { countRuns, type RunOrder } from "../../jobs/reporting/listRuns.js";
 import type { Context } from "../context.js";
+import { taskModule } from "../heavy/pool.js";
 import { readFilter, readOrder } from "./readFilter.js";
+import type * as Tasks from "./tasks.js";
 
-/** Without it, Excel takes UTF-8 for a legacy code page. */
-const BYTE_ORDER_MARK = "\uFEFF";
+const NAME = "solve-runs";
+/** A workbook is built in memory, unlike a CSV file. */
+const MOST_RUNS_IN_WORKBOOK = 50_000;
 
+const tasks = taskModule<typeof Tasks>(new URL("./tasks.js", import.meta.url));
 const querySchema = fields({ filter: z.string(), orderBy: z.string() }).partial();
 
 export async function downloadCsv(request: Request, response: Response, { database }: Context): Promise<void> {
   const table = historyTable(database.prisma, ...readQuery(request));
-  await pipeline(async function* () {
-    yield BYTE_ORDER_MARK;
-    for await (const rows of table) yield toCsv(rows);
-  }, response.attachment("solve-runs.csv"));
+  const { toCsvFile } = await import("../../formats/spreadsheets/writeSheets.js");
+  async function* parts(): AsyncGenerator<string> {
+    let isFirst = true;
+    for await (const rows of table) {
+      // Only the first part keeps its byte-order mark.
+      const part: string = toCsvFile({ name: NAME, rows }).content;
+      yield isFirst ? part : part.slice(1);
+      isFirst = false;
+    }
+  }
+  await pipeline(parts, response.attachment(`${NAME}.csv`));
+}
+
+export async function downloadWorkbook(request: Request, response: Response, context: Context): Promise<void> {
+  const { prisma } = context.database;
+  const [filter, order] = readQuery(request);
+  const [count] = await countRuns(prisma, [filter]);
+  if (count > MOST_RUNS_IN_WORKBOOK) {
+    const message = `The filter admits ${count} runs, and a workbook takes ${MOST_RUNS_IN_WORKBOOK}. Narrow it, or download CSV.`;
+    throw InputError.of("EXPORT_TOO_LARGE", message, ["filter"]);
+  }
+  const rows: HistoryCell[][] = [];
+  for await (const batch of historyTable(prisma, filter, order)) rows.push(...batch);
+  response.attachment(`${NAME}.xlsx`).end(await context.pool.run(tasks, "toWorkbook", [{ name: "Solve runs", rows }]));
 }
 
 function readQuery({ query }: Request): [RunFilter, RunOrder] {

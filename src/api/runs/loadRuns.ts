@@ -1,5 +1,5 @@
 import { queuePositions } from "../../jobs/queue.js";
-import { readConvergence } from "../../jobs/reporting/convergence.js";
+import { type EventListing, listEvents, readConvergence } from "../../jobs/reporting/readEvents.js";
 import { AS_RUN } from "../../jobs/run.js";
 import { findBestRuns, readSweepStates } from "../../jobs/sweeps.js";
 import { type Load, loader, rowLoader, rowsLoader } from "../loaders.js";
@@ -28,11 +28,17 @@ export const loadConvergence = rowsLoader(
   (point) => point.runId,
 );
 
-export const loadEvents = rowsLoader(
-  (ids: string[], { database }) =>
-    database.prisma.solveRunEvent.findMany({ where: { runId: { in: ids } }, orderBy: { sequence: "asc" } }),
-  (event) => event.runId,
-);
+export const loadEvents = loader((listings: EventListing[], { database }) => listEvents(database.prisma, listings));
+
+export const loadEventCount = loader(async (ids: string[], { database }) => {
+  const groups = await database.prisma.solveRunEvent.groupBy({
+    by: "runId",
+    where: { runId: { in: ids } },
+    _count: true,
+  });
+  const counts = new Map(groups.map(({ runId, _count }) => [runId, _count]));
+  return ids.map((id) => counts.get(id) ?? 0);
+});
 
 export const loadSweep = rowLoader(
   (ids: string[], { database }) => database.prisma.sweep.findMany({ where: { id: { in: ids } } }),

@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { followChanges, followRun, followSweep } from "../../jobs/followRuns.js";
 import { aggregateRuns } from "../../jobs/reporting/aggregateRuns.js";
 import type { SolveRunChange, SolveRunEvent, Sweep } from "../../store/generated/client.js";
@@ -10,6 +11,7 @@ import { loadTimetable } from "../timetables/loadTimetables.js";
 import {
   loadBestRun,
   loadConvergence,
+  loadEventCount,
   loadEvents,
   loadQueuePosition,
   loadRunOfTimetable,
@@ -75,7 +77,13 @@ export const runsResolvers: Resolvers = {
       status === "QUEUED" ? ((await loadQueuePosition(context, id))?.position ?? null) : null,
     timetable: ({ timetableId }, _, context) => (timetableId ? loadTimetable(context, timetableId) : null),
     convergence: ({ id }, _, context) => loadConvergence(context, id),
-    events: async ({ id }, page, context) => pageOfList(context, page, await loadEvents(context, id)),
+    events: ({ id }, page, context) =>
+      fetchPage<SolveRunEvent, number>(context, page, {
+        position: z.int32(),
+        positionOf: ({ sequence }) => sequence,
+        fetch: (take, after = 0) => loadEvents(context, { runId: id, after, take }),
+        count: () => loadEventCount(context, id),
+      }),
     sweep: ({ sweepId }, _, context) => (sweepId ? loadSweep(context, sweepId) : null),
     origin: ({ originId }, _, context) => (originId ? loadSolveRun(context, originId) : null),
   },

@@ -1,9 +1,10 @@
 import { renderMetrics } from "../../jobs/metrics.js";
 import type { Route } from "../route.js";
-import { downloadCsv } from "./downloadHistory.js";
+import { downloadCsv, downloadWorkbook } from "./downloadHistory.js";
 
 export const runRoutes: Route[] = [
   { method: "get", path: "/solve-runs.csv", role: "VIEWER", handle: downloadCsv },
+  { method: "get", path: "/solve-runs.xlsx", role: "VIEWER", handle: downloadWorkbook },
   {
     method: "get",
     path: "/metrics",

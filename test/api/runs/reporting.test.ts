@@ -1,3 +1,4 @@
+import { readSheet } from "read-excel-file/node";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { groupBy } from "../../../src/common/collections.js";
 import { fillRunHistory } from "../../support/runHistory.js";
@@ -141,7 +142,7 @@ it("takes as many SQL statements for many runs as for few", async () => {
   expect(await perScenario(2)).toBe(await perScenario(1));
 });
 
-it("downloads the history as CSV, with text that cannot become a formula", async () => {
+it("downloads the history as CSV and xlsx, with text that cannot become a formula", async () => {
   const filter = JSON.stringify({ authors: ["=1+1"], createdBefore: "2030-01-01T02:00:00+01:00" });
   const query = new URLSearchParams({ filter, orderBy: '{"field":"CREATED_AT"}' });
   const response = await server.fetch(`/solve-runs.csv?${query}`);
@@ -151,6 +152,14 @@ it("downloads the history as CSV, with text that cannot become a formula", async
   expect(rows).toHaveLength(2);
   const { id } = all.find(({ seed }) => seed === 2);
   expect(rows[0]).toContain(`${id},Zürich,1,,"'=1+1",CYCLIC,2,COMPLETED,FEASIBLE,2030-01-01 00:20:00,`);
+
+  const workbook = await server.fetch(`/solve-runs.xlsx?${query}`);
+  const sheet = await readSheet(Buffer.from(await workbook.arrayBuffer()));
+  expect(sheet.map((cells) => cells.slice(1, 7))).toEqual([
+    header.split(",").slice(1, 7),
+    ["Zürich", 1, null, "=1+1", "CYCLIC", 2],
+    ["Basel", 1, null, "=1+1", "AUTO", 5],
+  ]);
 
   for (const bad of ["filter={", 'filter={"status":[]}', "sort=x"]) {
     expect((await server.fetch(`/solve-runs.csv?${bad}`)).status).toBe(400);

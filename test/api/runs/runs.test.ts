@@ -60,6 +60,13 @@ describe("with a worker in another server", () => {
     expect(run).toMatchObject({ events: { totalCount: events.length }, productVersion: VERSION });
     expect(run.convergence.at(-1).objectiveMinutes).toBe(result.timetable.objectiveMinutes);
     expect(run.timetable.solveRun.id).toBe(id);
+    const { endCursor } = (await readRun(server, id, "events(first: 1) { pageInfo { endCursor } }")).events.pageInfo;
+    const page = await readRun(
+      server,
+      id,
+      `events(first: 2, after: "${endCursor}") { nodes { sequence status createdAt } }`,
+    );
+    expect(events.slice(1, 3)).toMatchObject(page.events.nodes.map(({ sequence, status }) => ({ sequence, status })));
     expect((await server.query(HISTORY, { first: 1 })).solveRuns.nodes).toMatchObject([
       { id, scenario: { id: quick } },
     ]);
