@@ -11,6 +11,8 @@ import { join } from "node:path";
 import { apiClient } from "../test/support/apiClient.js";
 import { IMPORT } from "../test/support/operations.js";
 
+// As `serve` does.
+process.env.NODE_ENV ??= "production";
 const { startInstallation } = await import(new URL("../dist/cli/installation.js", import.meta.url).href);
 
 const CALL = "{ index itinerary { direction line { code } } }";

@@ -1,24 +1,29 @@
-import { formatPath, InputError } from "../common/inputError.js";
+import { type Fault, formatPath, InputError } from "../common/inputError.js";
 import { shapeFaults } from "../common/shapeFaults.js";
 import { expectFormat } from "./expectFormat.js";
 import { type ScenarioDocument, scenarioDocumentSchema } from "./scenarioDocument.js";
 import { checkInfrastructure } from "./validation/checkInfrastructure.js";
 import { checkLines } from "./validation/checkLines.js";
 import { checkRequirements } from "./validation/checkRequirements.js";
-import { withoutFaultyValues } from "./validation/draft.js";
+import { type Draft, withoutFaultyValues } from "./validation/draft.js";
 import { Review } from "./validation/review.js";
 
 /** Validates parsed JSON as a scenario document, and returns it. Throws an `InputError` with all faults at once. */
 export function parseScenario(input: unknown): ScenarioDocument {
   expectFormat(input, "scenario");
   const misshapen = shapeFaults(scenarioDocumentSchema, input);
-  const review = new Review(withoutFaultyValues<ScenarioDocument>(input, misshapen));
+  const unsound = reviewScenario(withoutFaultyValues<ScenarioDocument>(input, misshapen));
+  const reported = new Set(misshapen.map((fault) => formatPath(fault.path)));
+  const faults = [...misshapen, ...unsound.filter((fault) => !reported.has(formatPath(fault.path)))];
+  if (faults.length > 0) throw new InputError(faults);
+  return input as ScenarioDocument;
+}
+
+/** The faults that lie in how values fit together, and not in the shape of one of them. */
+export function reviewScenario(draft: Draft<ScenarioDocument>): Fault[] {
+  const review = new Review(draft);
   checkInfrastructure(review);
   checkLines(review);
   checkRequirements(review);
-
-  const reported = new Set(misshapen.map((fault) => formatPath(fault.path)));
-  const faults = [...misshapen, ...review.faults.filter((fault) => !reported.has(formatPath(fault.path)))];
-  if (faults.length > 0) throw new InputError(faults);
-  return input as ScenarioDocument;
+  return review.faults;
 }

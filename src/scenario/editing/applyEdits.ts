@@ -40,7 +40,10 @@ export function applyEdits(items: Items, edits: readonly Edit[], nextId: number)
   }
   const inUse = inUseFaults(editing);
   // Validation would only repeat these, as unknown codes.
-  const faults = [...editing.faults, ...(inUse.length > 0 ? inUse : documentFaults(editing.items, editing.written))];
+  const faults = [
+    ...editing.faults,
+    ...(inUse.length > 0 ? inUse : documentFaults(items, editing.items, editing.written)),
+  ];
   if (faults.length > 0) throw new InputError(faults);
   return editing.items;
 }

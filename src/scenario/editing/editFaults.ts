@@ -1,6 +1,7 @@
 /** Validates edited items as a document, and points each fault at the input that caused it. */
 import { type Fault, InputError, type Path } from "../../common/inputError.js";
-import { parseScenario } from "../parseScenario.js";
+import { parseScenario, reviewScenario } from "../parseScenario.js";
+import { scenarioDocumentSchema } from "../scenarioDocument.js";
 import { describeItem } from "./describeItem.js";
 import { documentOf, idsBySection, type Items, type Section, SETTINGS_ID } from "./items.js";
 
@@ -12,7 +13,8 @@ export interface Written {
 }
 
 /** A fault in an item that no edit wrote keeps its path in the document, and names the item. */
-export function documentFaults(items: Items, written: Written[]): Fault[] {
+export function documentFaults(before: Items, items: Items, written: Written[]): Fault[] {
+  if (isValid(before, items)) return [];
   try {
     parseScenario(documentOf(items));
     return [];
@@ -29,4 +31,12 @@ export function documentFaults(items: Items, written: Written[]): Fault[] {
       return item ? { ...fault, message: `In the ${describeItem(item)}: ${fault.message}` } : fault;
     });
   }
+}
+
+/** Checking shapes is most of a validation's work, and the items that no edit has touched have passed it before. */
+function isValid(before: Items, items: Items): boolean {
+  const touched = new Map([...items].filter(([id, item]) => id === SETTINGS_ID || item !== before.get(id)));
+  return (
+    scenarioDocumentSchema.safeParse(documentOf(touched)).success && reviewScenario(documentOf(items)).length === 0
+  );
 }

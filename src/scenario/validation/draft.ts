@@ -29,5 +29,7 @@ export function withoutFaultyValues<Value>(input: unknown, faults: Fault[]): Dra
 
 /** The items that are there, each with its index. */
 export function present<Item>(items: (Item | undefined)[] | undefined): [Item, number][] {
-  return Array.isArray(items) ? items.flatMap((item, index) => (item === undefined ? [] : [[item, index]])) : [];
+  const found: [Item, number][] = [];
+  if (Array.isArray(items)) items.forEach((item, index) => item !== undefined && found.push([item, index]));
+  return found;
 }
