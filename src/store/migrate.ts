@@ -9,6 +9,7 @@ import { packagePath } from "../common/packageInfo.js";
 export const MIGRATIONS_FOLDER = packagePath("prisma/migrations");
 
 const PRISMA_LOCK = 72707369;
+const INSUFFICIENT_PRIVILEGE = "42501";
 
 const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   id varchar(36) PRIMARY KEY,
@@ -55,7 +56,11 @@ async function expectUtf8(client: pg.ClientBase): Promise<void> {
 }
 
 async function missingMigrations(client: pg.ClientBase, migrations: Migration[]): Promise<Migration[]> {
-  await client.query(CREATE_HISTORY);
+  await client.query(CREATE_HISTORY).catch((error: pg.DatabaseError) => {
+    if (error.code !== INSUFFICIENT_PRIVILEGE) throw error;
+    const message = `The user of DATABASE_URL may not create tables (${error.message}). Make it the owner of the database.`;
+    throw InputError.of("INCOMPATIBLE_DATABASE", message);
+  });
   const { rows: applied } = await client.query<{ name: string; checksum: string }>(
     "SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL",
   );

@@ -53,6 +53,12 @@ test("a wrong password is named, and not shown", async () => {
   expect(error.message).not.toContain("hunter2");
 });
 
+test("a user who may not create tables is told so", async () => {
+  const client = await connect(await createDatabaseUrl({ migrated: false }));
+  await client.query("SET ROLE pg_monitor");
+  await expect(migrate(client)).rejects.toThrow("Make it the owner");
+});
+
 test("statements are counted, also inside transactions", async () => {
   const database = await open();
   expect(await countStatements(database, () => database.prisma.scenario.count())).toBe(1);

@@ -7,7 +7,7 @@ export interface Account {
   gid: number;
 }
 
-const NOBODY: Account = { uid: 65534, gid: 65534 };
+export const NOBODY: Account = { uid: 65534, gid: 65534 };
 
 /** For root, the first ordinary user who owns one of the folders, or else `nobody`. Other users run it themselves. */
 export function accountFor(folders: string[]): Account | undefined {

@@ -5,7 +5,7 @@ import { once } from "node:events";
 import * as fs from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
-import { type Account, accountFor, canEnter, handOver } from "./account.js";
+import { type Account, accountFor, canEnter, handOver, NOBODY } from "./account.js";
 import { findBinaries } from "./binaries.js";
 import { createFolderOnce } from "./createFolderOnce.js";
 
@@ -33,7 +33,12 @@ export async function prepareCluster(dataFolder: string): Promise<Cluster> {
   const folder = join(dataFolder, "postgres");
   const account = accountFor([folder, dataFolder]);
   const cluster = { folder, account, binaries: await findBinaries(dataFolder, account) };
-  await createFolderOnce(folder, (draft) => initialise({ ...cluster, folder: draft }));
+  await createFolderOnce(folder, async (draft) => {
+    // initdb needs an account with a name, which the owner of a container's volume often lacks.
+    const creator = account && NOBODY;
+    await initialise({ folder: draft, account: creator, binaries: await findBinaries(dataFolder, creator) });
+    handOver(account, draft);
+  });
   // A copy of the folder may have lost the owner and the mode that Postgres insists on.
   handOver(account, folder);
   for (const path of [folder, join(folder, "data")]) fs.chmodSync(path, 0o700);

@@ -10,6 +10,8 @@ import { stopIfUnused, takeLease } from "./lease.js";
 
 const DATABASE = "taktwerk";
 const RETRY_MILLISECONDS = 200;
+/** After a failure that needs somebody's help, such as a full disk. */
+const RESTART_MILLISECONDS = 5000;
 /** How long another process may take to start or stop the server. */
 const PATIENCE_MILLISECONDS = 60_000;
 /** What Postgres says when it meets another server, or the remains of one. */
@@ -32,10 +34,15 @@ export async function openEmbeddedPostgres(
 
   async function holdLease(): Promise<pg.Client> {
     const client = await startOrJoin(cluster);
-    return client.once("end", () => {
-      if (closed) return;
-      lease = holdLease();
-      lease.catch(onError);
+    return client.once("end", renewLease);
+  }
+  function renewLease(): void {
+    if (closed) return;
+    lease = holdLease();
+    lease.catch(async (error: Error) => {
+      onError(error);
+      await setTimeout(RESTART_MILLISECONDS, undefined, { ref: false });
+      renewLease();
     });
   }
   let lease = holdLease();
@@ -104,8 +111,12 @@ function startKeeper(cluster: Cluster): ChildProcess {
 
 function refuse(dataFolder: string, error: unknown): never {
   if (error instanceof InputError) throw error;
+  const { message } = error as Error;
+  const remedy = message.includes("effective user ID")
+    ? "Run Taktwerk as a user that this machine knows by name"
+    : "Set TAKTWERK_DATA_DIR to a folder that you may write to";
   throw InputError.of(
     "DATABASE_UNREACHABLE",
-    `The embedded Postgres cannot run in ${dataFolder}: ${(error as Error).message}\nSet TAKTWERK_DATA_DIR to a folder that you may write to, or DATABASE_URL to a Postgres server.`,
+    `The embedded Postgres cannot run in ${dataFolder}: ${message}\n${remedy}, or set DATABASE_URL to a Postgres server.`,
   );
 }
