@@ -128,6 +128,11 @@ describe("tables as people type them", () => {
     );
   });
 
+  test("a code is found in either of Unicode's spellings", async () => {
+    const tables = { points: "code\nA\nB\nZ\u00dc", links: "code;from;to\nAB;A;B\nBZ;B;ZU\u0308" };
+    expect((await readCsv(tables)).links[1].to).toBe("Z\u00dc");
+  });
+
   test("a missing or misspelt table is named", async () => {
     await expect(readCsv({ links: undefined })).rejects.toThrow("has no table links");
     await expect(readCsv({ conections: "point" })).rejects.toThrow('Rename it to "connections"');

@@ -3,6 +3,7 @@ import { type Fault, formatPath, InputError, type Path } from "../../common/inpu
 import { parseScenario } from "../../scenario/parseScenario.js";
 import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
 import { cellFault, type Header } from "../tables/table.js";
+import type { Warning } from "../warning.js";
 import type { ColumnType } from "./layout.js";
 import { parseCell } from "./parseCell.js";
 import type { SheetRow } from "./readWorkbook.js";
@@ -20,6 +21,7 @@ const MOST_FAULTS = 100;
 
 export class Draft {
   private readonly faults = new Map<string, Fault>();
+  private readonly spellings = new Map<string, string>();
   private readonly places = new Map<string, Place>();
 
   constructor(readonly document: Container) {}
@@ -32,6 +34,7 @@ export class Draft {
     const problem = row.problems?.get(column.index);
     try {
       if (problem) throw InputError.of("INVALID_VALUE", problem);
+      if (column.type === "code") return this.firstSpelling(text);
       return parseCell(column.type, { text, isNumber: row.numbers?.has(column.index) ?? false, unit: column.unit });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -70,8 +73,8 @@ export class Draft {
     if (!this.faults.has(key)) this.faults.set(key, fault);
   }
 
-  /** Validates the document. Throws an `InputError` whose faults name sheet, row and column. */
-  finish(): ScenarioDocument {
+  /** Validates the document. Throws an `InputError` whose faults name sheet, row and column, and end with the warnings, which may hold the cause. */
+  finish(warnings: Warning[]): ScenarioDocument {
     let unplaced: Fault[] = [];
     // Validating with values missing would only report them again.
     if (this.faults.size === 0) {
@@ -82,9 +85,16 @@ export class Draft {
         unplaced = error.faults.filter((fault) => !this.reportAtItsPlace(fault));
       }
     }
-    const faults = [...this.faults.values(), ...unplaced];
+    const faults = [...this.faults.values(), ...unplaced, ...warnings.map((warning) => ({ ...warning, path: [] }))];
     const more = { code: "MORE_FAULTS", path: [], message: `${faults.length - MOST_FAULTS} more faults follow these.` };
     throw new InputError(faults.length > MOST_FAULTS ? [...faults.slice(0, MOST_FAULTS), more] : faults);
+  }
+
+  /** Unicode has two ways to write an accented letter, and files from two programs may differ in that. */
+  private firstSpelling(code: string): string {
+    const spelling = this.spellings.get(code.normalize()) ?? code;
+    this.spellings.set(code.normalize(), spelling);
+    return spelling;
   }
 
   private reportAtItsPlace({ code, path, message }: Fault): boolean {

@@ -36,7 +36,7 @@ export async function readSpreadsheet(input: Input, name: string): Promise<Scena
   if (calls) readCalls(draft, calls, warnings);
   const extensions = await open(EXTENSIONS);
   if (extensions) readExtensions(draft, extensions, warnings);
-  return draft.finish();
+  return draft.finish(warnings);
 }
 
 /** The names of the settings are bound like headers, and so can have units. */
