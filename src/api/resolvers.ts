@@ -1,5 +1,6 @@
 import type { Resolvers } from "./generated/graphql.js";
 import { accessResolvers } from "./access/resolvers.js";
+import { aggregationResolvers } from "./aggregation/resolvers.js";
 import { coreResolvers } from "./core/resolvers.js";
 import { evaluationResolvers } from "./evaluation/resolvers.js";
 import { formatsResolvers } from "./formats/resolvers.js";
@@ -12,6 +13,7 @@ import { viewsResolvers } from "./views/resolvers.js";
 /** The resolvers of every area of the schema. */
 export const resolvers: Resolvers[] = [
   accessResolvers,
+  aggregationResolvers,
   coreResolvers,
   evaluationResolvers,
   formatsResolvers,

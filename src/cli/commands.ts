@@ -1,8 +1,10 @@
 import type { Command } from "commander";
+import { aggregateCommand } from "./commands/aggregate.js";
 import { backupCommand } from "./commands/backup.js";
 import { convertCommand } from "./commands/convert.js";
 import { demoCommand } from "./commands/demo.js";
 import { evaluateCommand } from "./commands/evaluate.js";
+import { expandCommand } from "./commands/expand.js";
 import { keyCommand } from "./commands/key.js";
 import { renderCommand } from "./commands/render.js";
 import { restoreCommand } from "./commands/restore.js";
@@ -19,7 +21,9 @@ export const commands: (() => Command)[] = [
   convertCommand,
   evaluateCommand,
   renderCommand,
+  aggregateCommand,
   backupCommand,
+  expandCommand,
   keyCommand,
   restoreCommand,
 ];
