@@ -27,16 +27,14 @@ export function writeGtfs(timetable: Timetable, options: ExportOptions, warnings
 
   const { fromDate, toDate, itineraries } = rollOut(timetable, options, warnings);
   const dates = [fromDate, toDate].map((date) => date.replaceAll("-", ""));
-  const trips = itineraries.flatMap(({ itinerary, trains }) =>
-    trains.map((times, index) => ({
-      id: `${itinerary.line.code}/${itinerary.direction}/${index + 1}`,
-      itinerary,
-      times,
-    })),
-  );
-  const lines = [...new Set(itineraries.map(({ itinerary }) => itinerary.line))];
+  // Some readers stream a feed, and need its rows in the order of their ids.
+  const byCode = (a: { code: string }, b: { code: string }): number => (a.code < b.code ? -1 : 1);
+  const trips = itineraries
+    .flatMap(({ itinerary, trains }) => trains.map((times) => ({ itinerary, times })))
+    .map((trip, index, all) => ({ ...trip, id: `T${String(index + 1).padStart(String(all.length).length, "0")}` }));
+  const lines = [...new Set(itineraries.map(({ itinerary }) => itinerary.line))].sort(byCode);
   const called = new Set(itineraries.flatMap(({ itinerary }) => itinerary.calls.map((call) => call.point)));
-  const points = scenario.points.filter((point) => called.has(point) && hasCoordinates(point));
+  const points = scenario.points.filter((point) => called.has(point) && hasCoordinates(point)).sort(byCode);
 
   return [
     table("agency", "agency_id agency_name agency_url agency_timezone", [

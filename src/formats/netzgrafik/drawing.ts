@@ -4,6 +4,7 @@
  */
 import { z } from "zod";
 import { parseShape } from "../../common/shapeFaults.js";
+import { code, direction } from "../../scenario/documentValues.js";
 import { parseNumber } from "../tables/parseNumber.js";
 
 const LONGEST_MINUTES = 10_000;
@@ -61,6 +62,8 @@ export const trainrunSchema = z.looseObject({
   categoryId: id.nullish(),
   frequencyId: id.nullish(),
   direction: label,
+  /** Taktwerk's own note on a trainrun whose line its name and direction do not tell. The editor drops it. */
+  taktwerk: z.object({ line: code, direction }).optional(),
 });
 const category = z.looseObject({ id, shortName: label, fachCategory: label, sectionHeadway: minutes.nullish() });
 const frequency = z.looseObject({ id, frequency: numberIn(1, 1440), offset: minutes.nullish() });

@@ -31,10 +31,13 @@ export function readTrainruns(drawing: Drawing, placeOf: PlaceOf, warnings: Warn
   const transitions = transitionsOf(drawing.nodes);
   const codeFor = uniqueCodes();
 
-  return drawing.trainruns.flatMap((trainrun) => {
+  const halves = new Map<string | undefined, DrawnLine>();
+
+  return drawing.trainruns.flatMap(({ taktwerk: note, ...trainrun }) => {
     const category = drawing.metadata?.trainrunCategories.find(({ id }) => id === trainrun.categoryId);
     const frequency = drawing.metadata?.trainrunFrequencies.find(({ id }) => id === trainrun.frequencyId);
-    const { code: wanted, ...naming } = lineNames(trainrun, category);
+    const names = lineNames(trainrun, category);
+    const wanted = note?.line ?? names.code;
     const all = sectionsOf.get(trainrun.id) ?? [];
     const sections = all.filter((section) => section.sourceNodeId !== section.targetNodeId);
     const { chains, guessed, ring } = chainSections(sections, transitions);
@@ -56,35 +59,48 @@ export function readTrainruns(drawing: Drawing, placeOf: PlaceOf, warnings: Warn
     if (!frequency) warn("FREQUENCY_ASSUMED", `${wanted} has no known frequency. It runs hourly.`);
     if (!category) warn("CATEGORY_ASSUMED", `${wanted} has no known category. It counts as regional.`);
 
-    return chains.map((chain) => {
-      const code = codeFor(wanted);
-      if (code !== wanted)
-        warn(
-          "LINE_RENAMED",
-          `Several lines are called ${wanted}. That of trainrun ${trainrun.id} got the code ${code}.`,
-        );
-      const legs = trainrun.direction?.toLowerCase() === "one_way" ? [chain] : [chain, reversed(chain)];
-      const runs = legs.map((each) => timeRun(code, each, placeOf, warn));
+    return chains.flatMap((chain) => {
+      const isOneWay = trainrun.direction?.toLowerCase() === "one_way";
+      const legs = isOneWay ? [chain] : [chain, reversed(chain)];
+      const runs = legs.map((each) => timeRun(wanted, each, placeOf, warn));
       const [start, end] = [startOf(chain[0]), endOf(chain[chain.length - 1])].map(
         (id) => placeOf(id).point.position ?? ORIGIN,
       );
       const counted = isLeftOrAbove(start, end) ? runs : runs.toReversed();
       const shifts = startingHours(counted, frequency ?? HOURLY);
       const line: TimedLine = {
-        code,
-        ...naming,
+        ...names,
         category: FAST_CLASSES.includes(category?.fachCategory ?? "") ? "FAST" : "REGIONAL",
         intervalSeconds: toSeconds((frequency ?? HOURLY).frequency),
         headwaySeconds: toSeconds(category?.sectionHeadway ?? 0) || undefined,
         itineraries: runs.map((run, index) => ({
-          direction: DIRECTIONS[index],
+          direction: (isOneWay && note?.direction) || DIRECTIONS[index],
           calls: callsOf(run, shifts[counted.indexOf(run)], category, placeOf),
         })),
         extensions: { netzgrafik: { trainrun, numberOfStops: chain.map(({ section }) => section.numberOfStops ?? 0) } },
       };
+      const half = halves.get(note?.line);
+      if (half && isOtherHalf(half.line, line)) {
+        half.line.itineraries.push(...line.itineraries);
+        half.legs.push(...legs);
+        return [];
+      }
+      line.code = codeFor(wanted);
+      if (line.code !== wanted)
+        warn(
+          "LINE_RENAMED",
+          `Several lines are called ${wanted}. That of trainrun ${trainrun.id} got the code ${line.code}.`,
+        );
+      if (note) halves.set(note.line, { line, legs });
       return { line, legs };
     });
   });
+}
+
+/** An export splits a line whose directions differ into two trainruns. */
+function isOtherHalf(a: TimedLine, b: TimedLine): boolean {
+  const directions = [...a.itineraries, ...b.itineraries].map(({ direction }) => direction);
+  return a.intervalSeconds === b.intervalSeconds && new Set(directions).size === directions.length;
 }
 
 function timeRun(code: string, legs: Leg[], placeOf: PlaceOf, warn: Warn): DrawnRun {

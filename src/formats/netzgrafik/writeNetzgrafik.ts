@@ -5,7 +5,7 @@ import type { Timetable } from "../../scenario/timetable.js";
 import { listOf, type Warning } from "../warning.js";
 import { isLeftOrAbove, trainrunSchema } from "./drawing.js";
 import { idKeeper, keptIn } from "./kept.js";
-import { trainrunName } from "./naming.js";
+import { lineNames, stemsFrom, trainrunName } from "./naming.js";
 import { trainrunTimes } from "./trainrunTimes.js";
 import { metadataOf } from "./writeMetadata.js";
 import { addPort, writeNodes, type WrittenNode } from "./writeNodes.js";
@@ -53,15 +53,18 @@ export function writeNetzgrafik(timetable: Timetable, warnings: Warning[]): stri
         });
       });
       const category = metadata.categoryOf(line, kept?.trainrun.categoryId);
+      const name = trainrunName(line, category, kept?.trainrun);
+      const isPlain = itineraries.length === 2 && stemsFrom(line.code, lineNames({ id, name }, category).code);
       return {
         trainrunTimeCategoryId: 0,
         labelIds: [],
         ...kept?.trainrun,
         id,
-        name: trainrunName(line, category, kept?.trainrun),
+        name,
         categoryId: category.id,
         frequencyId: metadata.frequencyIdOf(line.intervalSeconds / 60, times.offset),
         direction: itineraries.length === 2 ? "round_trip" : "one_way",
+        taktwerk: isPlain ? undefined : { line: line.code, direction: itineraries[0].direction },
       };
     }),
   );

@@ -1,7 +1,7 @@
 /** Tells periodic from irregular trains, and detects intervals shorter than the period (thesis section 3.4.3). */
 import { mod } from "../../common/arithmetic.js";
-import { groupBy, range } from "../../common/collections.js";
-import type { DayTrain } from "./day.js";
+import { groupBy } from "../../common/collections.js";
+import { type DayTrain, NO_TIME } from "./day.js";
 import { byRouteAndPattern, findSlots, type Group } from "./findSlots.js";
 
 /** One direction of a line. */
@@ -107,13 +107,17 @@ function joinIntervals(alike: Service[], periodSeconds: number): Service[] {
     const intervalSeconds = periodSeconds / count;
     const tolerance = Math.min(EVEN_WITHIN_SECONDS, intervalSeconds / 10);
     for (const seed of single) {
-      const isAt = ({ reference }: Service, step: number): boolean =>
-        mod(reference.startSeconds - seed.reference.startSeconds - step * intervalSeconds + tolerance, periodSeconds) <=
-        2 * tolerance;
-      const members = range(count).flatMap((step) =>
-        step === 0 ? seed : ([...single].find((other) => isAt(other, step)) ?? []),
-      );
-      if (members.length < count) continue;
+      const placed = [...single].map((service) => {
+        const offset = mod(midwaySeconds(service) - midwaySeconds(seed) + tolerance, periodSeconds);
+        return {
+          service,
+          step: Math.floor(offset / intervalSeconds),
+          isEven: offset % intervalSeconds <= 2 * tolerance,
+        };
+      });
+      const even = placed.filter(({ isEven }) => isEven);
+      if (new Set(even.map(({ step }) => step)).size < count) continue;
+      const members = even.map(({ service }) => service);
       for (const member of members) single.delete(member);
       joined.push({
         ...seed,
@@ -124,4 +128,9 @@ function joinIntervals(alike: Service[], periodSeconds: number): Service[] {
     }
   }
   return [...joined, ...single];
+}
+
+/** The ends of a run vary most, above all where the input's area cuts it off. */
+function midwaySeconds({ reference: { startSeconds, times } }: Service): number {
+  return startSeconds + (times.subarray(times.length / 2).find((seconds) => seconds !== NO_TIME) ?? 0);
 }

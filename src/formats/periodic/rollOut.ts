@@ -17,7 +17,7 @@ export interface RolledOut {
   itineraries: { itinerary: Itinerary; trains: CallTimes[][] }[];
 }
 
-const MOST_CALLS = 1_000_000;
+const MOST_CALLS = 500_000;
 const MOST_DAYS = 3660;
 
 export function rollOut({ scenario, times }: Timetable, options: ExportOptions, warnings: Warning[]): RolledOut {

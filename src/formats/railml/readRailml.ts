@@ -9,6 +9,7 @@ import { chooser } from "../periodic/chooser.js";
 import { categoryOf, type Day, NO_TIME, type Route } from "../periodic/day.js";
 import { dayToScenario } from "../periodic/dayToScenario.js";
 import { type GivenCall, runBuilder } from "../periodic/runBuilder.js";
+import { listOf } from "../warning.js";
 import { readCalendars } from "./readCalendars.js";
 import { readCalls } from "./readCalls.js";
 import { attributesOf, byId, childrenOf, type Element, inSequence, readReference, scanRailml } from "./scanRailml.js";
@@ -37,17 +38,23 @@ export async function readRailml(file: InputFile, options: ReaderOptions): Promi
 
   const day: Day = { date, points: readPoints(ocps), trains: [], leftOut: [], transfers: [] };
   const toRun = runBuilder();
+  const openEnded: string[] = [];
   for (const { id, stretches } of trains) {
     const parts = stretches.flatMap((coupled) => coupled.find(runs) ?? []);
     if (parts.length === 0) continue;
     const route = routeOf(parts[0]);
-    const run = isChosen(route.code)
-      ? toRun(withTimedEnds(parts.flatMap((part) => readCalls(part, pointsById))))
-      : "Its route was not chosen.";
+    const calls = parts.flatMap((part) => readCalls(part, pointsById));
+    if (extrapolateEnds(calls)) openEnded.push(id);
+    const run = isChosen(route.code) ? toRun(calls) : "Its route was not chosen.";
     if (typeof run === "string") day.leftOut.push({ id, route, reason: run });
     else day.trains.push({ id, route, ...run });
   }
-  const listsPasses = day.trains.some(({ pattern }) => pattern.stops.includes(false));
+  if (openEnded.length > 0) {
+    const message = `${listOf(openEnded)}: the first or the last point has no time, and got an estimated one.`;
+    file.warnings.push({ code: "TIMES_EXTRAPOLATED", message });
+  }
+  const listsPasses =
+    childrenOf(root, "track").length > 0 || day.trains.some(({ pattern }) => pattern.stops.includes(false));
   return dayToScenario(day, { listsPasses }, { ...options, name: title?.slice(0, 500) || options.name }, file.warnings);
 }
 
@@ -118,8 +125,19 @@ function readPoints(ocps: Element[]): PointDocument[] {
   });
 }
 
-/** A train that enters or leaves the area may have no times at its outermost points. */
-function withTimedEnds(calls: GivenCall[]): GivenCall[] {
-  const isTimed = ({ arrival, departure }: GivenCall): boolean => arrival !== NO_TIME || departure !== NO_TIME;
-  return calls.some(isTimed) ? calls.slice(calls.findIndex(isTimed), calls.findLastIndex(isTimed) + 1) : calls;
+/**
+ * A train that enters or leaves the area may have no times at its outermost points. They get one from the pace that
+ * it has elsewhere. Says whether any needed it.
+ */
+function extrapolateEnds(calls: GivenCall[]): boolean {
+  const timeOf = ({ arrival, departure }: GivenCall): number => Math.max(arrival, departure);
+  const isTimed = (call: GivenCall): boolean => timeOf(call) !== NO_TIME;
+  const [first, last, end] = [calls.findIndex(isTimed), calls.findLastIndex(isTimed), calls.length - 1];
+  if (first === last) return false;
+  const pace = (timeOf(calls[last]) - timeOf(calls[first])) / (last - first);
+  const span = (steps: number): number => Math.ceil((steps * pace) / 60) * 60;
+  const { arrival, departure } = calls[first];
+  if (first > 0) calls[0].departure = Math.max(0, (arrival === NO_TIME ? departure : arrival) - span(first));
+  if (last < end) calls[end].arrival = timeOf(calls[last]) + span(end - last);
+  return first > 0 || last < end;
 }

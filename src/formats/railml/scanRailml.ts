@@ -14,7 +14,7 @@ export interface Element {
 /** For each collected element, the one that it must lie in. */
 const PARENTS = new Map(
   Object.entries({
-    railml: "ocp timetablePeriod operatingPeriod category trainPart train",
+    railml: "track ocp timetablePeriod operatingPeriod category trainPart train",
     ocp: "geoCoord",
     operatingPeriod: "operatingDay specialService",
     trainPart: "operatingPeriodRef ocpTT",

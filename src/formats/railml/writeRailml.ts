@@ -12,6 +12,7 @@ import type { Warning } from "../warning.js";
 /** In xmlbuilder's notation: a key with @ is an attribute, and a list repeats its element. */
 type Element = Record<string, unknown>;
 
+const OPTIONS = { encoding: "UTF-8", invalidCharReplacement: "\ufffd" };
 const DAY = 86_400;
 
 // Ids must be XML names, which codes are not.
@@ -30,7 +31,15 @@ export function writeRailml(timetable: Timetable, options: ExportOptions, warnin
     infrastructure: infrastructureOf(scenario),
     timetable: timetableOf(scenario, rollOut(timetable, options, warnings)),
   };
-  return `${xmlbuilder.create({ railml }, { encoding: "UTF-8", invalidCharReplacement: "\ufffd" }).end({ pretty: true })}\n`;
+  return `${xmlbuilder.create({ railml }, OPTIONS).end({ pretty: true })}\n`;
+}
+
+/** A train part as finished text. As nodes, those of a whole day would take many times the memory. */
+function asText(trainPart: Element): string {
+  return xmlbuilder
+    .create({ trainPart }, { ...OPTIONS, headless: true })
+    .end({ pretty: true, offset: 3 })
+    .trim();
 }
 
 function infrastructureOf({ points, links }: Scenario): Element {
@@ -98,15 +107,19 @@ function timetableOf({ lines }: Scenario, { fromDate, toDate, dayCount, itinerar
         ? { category: types.map((type) => ({ "@id": categoryId(type), "@code": type, "@name": type })) }
         : undefined,
     trainParts: {
-      trainPart: all.map(({ itinerary: { line, calls }, number, times }) => ({
-        "@id": `part${number}`,
-        "@description": line.name,
-        "@line": line.code,
-        "@trainNumber": number,
-        "@categoryRef": categoryId(line.trainType),
-        operatingPeriodRef: { "@ref": "daily" },
-        ocpsTT: { ocpTT: calls.map((call) => callOf(call, times[call.index])) },
-      })),
+      "#raw": all
+        .map(({ itinerary: { line, calls }, number, times }) =>
+          asText({
+            "@id": `part${number}`,
+            "@description": line.name,
+            "@line": line.code,
+            "@trainNumber": number,
+            "@categoryRef": categoryId(line.trainType),
+            operatingPeriodRef: { "@ref": "daily" },
+            ocpsTT: { ocpTT: calls.map((call) => callOf(call, times[call.index])) },
+          }),
+        )
+        .join("\n      "),
     },
     trains: {
       train: all.map(({ number }) => ({
