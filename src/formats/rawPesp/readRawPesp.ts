@@ -1,10 +1,10 @@
-import { existsSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import { InputError } from "../../common/inputError.js";
 import type { Input, InputFile, Source } from "../input/input.js";
 import { peekText } from "../input/text.js";
 import { withInput } from "../input/withInput.js";
-import { ACTIVITIES_FILE, findLintimFiles, readLintim } from "../lintim/readLintim.js";
+import { ACTIVITIES_FILE, EVENTS_FILE, findLintimFiles, readLintim } from "../lintim/readLintim.js";
 import { readPeriod, type RowsAt } from "../lintim/readPeriod.js";
 import { looksLikePesplib, readPesplib } from "../pesplib/readPesplib.js";
 import { readRows } from "../tables/rows.js";
@@ -27,13 +27,19 @@ export async function readRawPesp(source: Source, { period }: RawPespOptions = {
     }
     const { activities, events } = await findLintimFiles(input);
     const folder = "path" in source && input.kind !== "zip" ? folderOf(source.path, input) : undefined;
-    if (!activities && events && input.kind === "file") {
-      const path = folder && join(folder, ACTIVITIES_FILE);
-      if (path && existsSync(path)) return readRawPesp({ path }, { period });
+    // Of a single file on disk, the other one may lie beside it.
+    const beside = (name: string): string | undefined =>
+      folder && input.kind === "file" ? fileAt(join(folder, name)) : undefined;
+    if (!activities) {
+      if (!events || input.kind !== "file") return undefined;
+      const path = beside(ACTIVITIES_FILE);
+      if (path) return readRawPesp({ path }, { period });
       throw InputError.of("MISSING_FILE", `${input.name} holds only events. Give the folder with ${ACTIVITIES_FILE}.`);
     }
-    if (!activities) return undefined;
-    const stated = await readLintim(activities, events);
+    const path = input.name === ACTIVITIES_FILE ? beside(EVENTS_FILE) : undefined;
+    const stated = path
+      ? await withInput({ path }, ({ files }) => readLintim(activities, files[0]))
+      : await readLintim(activities, events);
     const configured = period ?? (await readPeriod(filesNear(activities, input, folder)));
     return { format: "LINTIM", ...numberEvents(stated, configured), warnings };
   });
@@ -48,10 +54,13 @@ function filesNear(activities: InputFile, input: Input, folder?: string): RowsAt
     const name = posix.join(input.kind === "file" ? "" : posix.dirname(activities.name), relative);
     const inside = input.files.find((file) => file.name.toLowerCase() === name.toLowerCase());
     if (inside) return readRows(inside);
-    const path = folder && join(folder, name);
-    const stats = path ? statSync(path, { throwIfNoEntry: false }) : undefined;
-    return path && stats?.isFile() && stats.size > 0
-      ? withInput({ path }, ({ files }) => readRows(files[0]))
-      : undefined;
+    const path = folder && fileAt(join(folder, name));
+    return path ? withInput({ path }, ({ files }) => readRows(files[0])) : undefined;
   };
+}
+
+/** The path, if a file that is not empty lies there. */
+function fileAt(path: string): string | undefined {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return stats?.isFile() && stats.size > 0 ? path : undefined;
 }

@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { InputError } from "../../common/inputError.js";
+import { parseShape } from "../../common/shapeFaults.js";
+import { scenarioDocumentSchema } from "../../scenario/scenarioDocument.js";
+import type { Scenario, Timetable } from "../../store/generated/client.js";
+import { createScenario } from "../../store/scenarios/createScenario.js";
+import { saveTimetable } from "../../store/timetables.js";
+import type { Context } from "../context.js";
+import type { Resolvers } from "../generated/graphql.js";
+import { taskModule } from "../heavy/pool.js";
+import {
+  loadScenario,
+  scenarioAt,
+  scenarioAtGiven,
+  scenarioDocumentOf,
+  scenarioNode,
+} from "../scenarios/loadScenarios.js";
+import { documentsOf, timetableNode } from "../timetables/loadTimetables.js";
+import { withUserErrors } from "../userErrors.js";
+import type * as Tasks from "./tasks.js";
+
+const tasks = taskModule<typeof Tasks>(new URL("./tasks.js", import.meta.url));
+const nameArgument = z.object({ name: scenarioDocumentSchema.shape.name.nullish() });
+const LONGEST_NAME_TO_EXTEND = 480;
+
+async function originOf(context: Context, { scenarioId }: Timetable): Promise<Scenario> {
+  const scenario = await loadScenario(context, scenarioId);
+  if (scenario?.originId && scenario.originRevision)
+    return scenarioAt(context, scenario.originId, scenario.originRevision);
+  const message =
+    "The timetable's scenario was not made from another one that still exists. Name the detailed scenario.";
+  throw InputError.of("NOT_FOUND", message, ["scenarioId"]);
+}
+
+export const aggregationResolvers: Resolvers = {
+  Mutation: {
+    scenarioAggregate: (_, args, context) =>
+      withUserErrors(async () => {
+        const latest = await scenarioNode.require(context, args.id);
+        const detailed = await scenarioAtGiven(context, latest, args.revision, ["revision"]);
+        const suffix = detailed.name.length > LONGEST_NAME_TO_EXTEND ? "" : " (aggregated)";
+        const name = parseShape(nameArgument, args).name ?? detailed.name + suffix;
+        const given = await scenarioDocumentOf(context, detailed);
+        const { document, report } = await context.pool.run(tasks, "aggregateScenario", given, { keep: args.keep });
+        const origin = { scenarioId: detailed.id, revision: detailed.revision };
+        const scenario = await context.database.prisma.$transaction((transaction) =>
+          createScenario(transaction, { document: { ...document, name }, origin, author: context.caller.name }),
+        );
+        return { scenario, report };
+      }),
+    timetableExpand: (_, args, context) =>
+      withUserErrors(async () => {
+        const aggregated = await timetableNode.require(context, args.id);
+        const detailed = args.scenarioId
+          ? await scenarioNode.require(context, args.scenarioId, ["scenarioId"])
+          : await originOf(context, aggregated);
+        const { timetable: given } = await documentsOf(context, aggregated);
+        const times = await context.pool.run(tasks, "expand", await scenarioDocumentOf(context, detailed), given);
+        const owner = { scenarioId: detailed.id, scenarioRevision: detailed.revision, author: context.caller.name };
+        const timetable = await context.database.prisma.$transaction((transaction) =>
+          saveTimetable(transaction, { ...owner, ...times, name: aggregated.name, origin: "IMPORTED" }),
+        );
+        return { timetable };
+      }),
+  },
+};

@@ -1,0 +1,68 @@
+import { groupBy } from "../../common/collections.js";
+import { type Itinerary, type Point, pointPairKey, type Scenario } from "../../scenario/scenario.js";
+import type { CallDocument, LinkDocument, ScenarioDocument } from "../../scenario/scenarioDocument.js";
+import { type Leg, legsOf } from "./leg.js";
+import { trackAhead } from "./neededPoints.js";
+import { mergedLink, type Section } from "./sections.js";
+
+const LONGEST_CODE = 90;
+
+/** The scenario with one link for each section. No trip of it is shorter or longer than the detailed ones allow. */
+export function reduceDocument(
+  scenario: Scenario,
+  sections: Section[],
+  isKept: (point: Point) => boolean,
+): ScenarioDocument {
+  const { document, rules, resolutionSeconds: tick } = scenario;
+  const legs = scenario.itineraries.map((itinerary) => legsOf(itinerary, isKept));
+  const sectionOf = new Map(sections.flatMap((section) => section.links.map((link) => [link, section] as const)));
+  const legsOn = groupBy(legs.flat(), ({ calls }) => sectionOf.get(calls[0].trip!.link));
+  const codes = new Set(document.links.map(({ code }) => code));
+  const linkOf = new Map(
+    sections.map((section): [Section, LinkDocument] => [
+      section,
+      section.inner.length === 0
+        ? document.links[section.links[0].index]
+        : mergedLink(scenario, section, newCode(section, codes), legsOn.get(section) ?? []),
+    ]),
+  );
+  const parallel = groupBy(linkOf.values(), ({ from, to }) => pointPairKey(from, to));
+
+  function reduceCall(given: CallDocument, leg: Leg): CallDocument {
+    const last = leg.calls.at(-1)!;
+    const { code, from, to } = linkOf.get(sectionOf.get(last.trip!.link)!)!;
+    const link = parallel.get(pointPairKey(from, to))!.length > 1 ? code : undefined;
+    if (leg.calls.length === 1) return { ...given, link: given.link ?? link };
+    // Rounded one by one, the detailed trips may need more than their sum with its reserve.
+    const leastDriving = Math.floor(((leg.minSeconds - tick) * 100) / (100 + rules.tripReservePercent) + 1e-6) + 1;
+    const drivingSeconds = Math.max(leg.technicalSeconds, leastDriving);
+    const ahead = trackAhead(last);
+    const track = ahead === 1 ? undefined : to === given.point ? ahead : last.trip!.link.tracks + 1 - ahead;
+    return { ...given, drivingSeconds, maxTripSeconds: Math.max(leg.maxSeconds, drivingSeconds), link, track };
+  }
+  const reduceCalls = (given: CallDocument[], { index }: Itinerary): CallDocument[] => [
+    given[0],
+    ...legs[index].map((leg) => reduceCall(given[leg.calls.at(-1)!.index], leg)),
+  ];
+
+  return {
+    ...document,
+    points: document.points.filter((_, index) => isKept(scenario.points[index])),
+    links: [...linkOf.values()],
+    lines: document.lines.map((line, index) => ({
+      ...line,
+      itineraries: line.itineraries.map(({ direction, calls }, which) => ({
+        direction,
+        calls: reduceCalls(calls, scenario.lines[index].itineraries[which]),
+      })),
+    })),
+  };
+}
+
+function newCode({ from, to }: Section, codes: Set<string>): string {
+  const plain = `${from.code}-${to.code}`.slice(0, LONGEST_CODE).trim();
+  let code = plain;
+  for (let number = 2; codes.has(code); number++) code = `${plain}-${number}`;
+  codes.add(code);
+  return code;
+}
