@@ -11,6 +11,7 @@ import { matchOldEvents } from "./startTimes.js";
 
 /** Looking for the nearest code takes time, so only the first faults get the hint. */
 const MOST_HINTS = 20;
+const ABOUT_THE_SCENARIO = ["sequential", "geographical", "start", "pins", "pinAll", "objective"] as const;
 
 /**
  * Validates options, and with a scenario also what they say about it. Throws an `InputError` with all faults,
@@ -19,7 +20,8 @@ const MOST_HINTS = 20;
 export function parseSolveOptions(input: unknown, document?: ScenarioDocument): SolveOptions {
   const options = parseShape(solveOptionsSchema, input);
   const faults = contradictions(options);
-  if (document) {
+  // Resolving a national scenario takes a moment, which plain options need not cost the server.
+  if (document && ABOUT_THE_SCENARIO.some((name) => options[name])) {
     const scenario = resolveScenario(document);
     const unknown = codeFaults(scenario, options);
     faults.push(...unknown, ...(unknown.length === 0 ? startFaults(scenario, options) : []));

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { parseScenario } from "../scenario/parseScenario.js";
 import { resolveScenario } from "../scenario/resolveScenario.js";
 import type { ScenarioDocument } from "../scenario/scenarioDocument.js";
@@ -21,8 +22,11 @@ export async function planTimetable(
   { signal, onProgress, ...control }: PlanControl = {},
 ): Promise<PlanResult> {
   const clock = startClock(parseSolveOptions(options));
-  const scenario = resolveScenario(parseScenario(document));
-  parseSolveOptions(options, document);
+  parseSolveOptions(options, parseScenario(document));
+  // The caller may be a server: it gets a turn between the steps that take long on a large scenario.
+  await setImmediate();
+  const scenario = resolveScenario(document);
+  await setImmediate();
   const reporter = new ProgressReporter(scenario, clock, onProgress);
   const stop = signal ? AbortSignal.any([signal, reporter.failed]) : reporter.failed;
 
@@ -47,6 +51,7 @@ async function plan(planning: Planning): Promise<Omit<PlanResult, "elapsedSecond
   // Passengers can only be routed once there is a timetable, and any will do.
   const firstSolve = forPassengers ? { ...planning, options: { ...options, gap: 1 } } : planning;
   const built = plannedNetwork(scenario, options);
+  await setImmediate();
   const result = await (options.relax ? solveOrSoften : solveScenario)(built, firstSolve);
   const { outcome, solution, infeasibility, report } = result;
   const steps = result.steps.map((step) => toPlanStep(scenario, step));

@@ -58,6 +58,9 @@ export async function runSolve(path: string, flags: SolveFlags, options: Record<
 
 async function solveFile(job: SolveJob): Promise<SolveAnswer> {
   const { path, flags } = job;
+  // A pipe can be read only once, so there is no looking into it first.
+  const stats = existsSync(path) ? statSync(path) : undefined;
+  if (!stats?.isFile() && !stats?.isDirectory()) return solveScenarioFile(job);
   if (await isTimPassLibFolder(path)) return solveTimPassLib(await readTimPassLib(path), job);
   const instance = await readRawPesp({ path }, { period: flags.period });
   return instance ? solveRawPesp(instance, job) : solveScenarioFile(job);
