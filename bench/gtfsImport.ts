@@ -96,7 +96,8 @@ try {
     duplex: "half",
   })
     .then((response) => response.json())
-    .then((json) => (answer = json as typeof answer));
+    .then((json) => (answer = json as typeof answer))
+    .catch((error: unknown) => (answer = { userErrors: [error] }));
 
   const waits: number[] = [];
   while (!answer) {

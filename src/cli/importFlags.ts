@@ -10,6 +10,7 @@ const MOST_WARNINGS_OF_A_KIND = 4;
 export interface ImportFlags {
   textEncoding?: string;
   deriveConnections?: boolean;
+  addSeparations?: boolean;
   period?: number;
   date?: string;
   hours?: Pick<ImportOptions, "fromHour" | "toHour">;
@@ -39,6 +40,7 @@ export function addImportFlags(command: Command): Command {
     .optionsGroup("Reading the file:")
     .option("--text-encoding <name>", "the code page of text that is not Unicode (default: windows-1252)")
     .option("--derive-connections", "Netzgrafik, GTFS, railML: add the transfers that the file's times offer")
+    .option("--add-separations", "add separations for lines that share a stretch")
     .option("--period <seconds>", "the period of a file that states none", wholeNumber)
     .option("--date <YYYY-MM-DD>", "GTFS, railML: the day (default: the busiest weekday)")
     .option("--hours <from-to>", "GTFS, railML: only trains that start in these hours, such as 6-20", parseHours)
@@ -55,12 +57,13 @@ export function addImportFlags(command: Command): Command {
 /** Imports a file or a folder, and prints the warnings on standard error. */
 export async function importFromFlags(path: string, flags: ImportFlags): Promise<Imported> {
   const { importScenario } = await import("../formats/importScenario.js");
-  const { textEncoding, deriveConnections, date } = flags;
+  const { textEncoding, deriveConnections, addSeparations, date } = flags;
   const imported = await importScenario(
     { path },
     {
       textEncoding,
       deriveConnections,
+      addSeparations,
       date,
       periodSeconds: flags.period,
       ...flags.hours,

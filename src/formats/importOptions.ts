@@ -15,6 +15,7 @@ export const importOptionsSchema = fields({
   name: text(500).min(1),
   textEncoding: text(40),
   deriveConnections: z.boolean(),
+  addSeparations: z.boolean(),
   periodSeconds: z.int().min(1).max(86_400),
   date,
   fromHour: hour,

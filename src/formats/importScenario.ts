@@ -1,5 +1,7 @@
 import { InputError } from "../common/inputError.js";
 import { parseShape } from "../common/shapeFaults.js";
+import type { ScenarioDocument } from "../scenario/scenarioDocument.js";
+import { suggestSeparations } from "../scenario/suggestSeparations.js";
 import type { Imported } from "./imported.js";
 import { type ImportFormat, type ImportOptions, importOptionsSchema } from "./importOptions.js";
 import type { Input, Source } from "./input/input.js";
@@ -48,9 +50,19 @@ export async function importScenario(source: Source, given: ImportOptions = {}):
       name: fileName?.replace(/(?<=.)\.[a-z]\w*$/i, "") || `Imported ${FORMAT_NAMES[format]}`,
     });
     const document = { ...reading.document, name: options.name ?? reading.document.name };
+    if (options.addSeparations) addSeparations(document, input.warnings);
     return { ...reading, format, document, warnings: [...unusedOptions(options, format), ...input.warnings] };
   }
   return withInput(source, importInput, options);
+}
+
+function addSeparations(document: ScenarioDocument, warnings: Warning[]): void {
+  const added = suggestSeparations(document);
+  if (added.length > 0) document.separations = [...(document.separations ?? []), ...added];
+  warnings.push({
+    code: "SEPARATIONS_ADDED",
+    message: `${added.length} separations were added for lines that share a stretch.`,
+  });
 }
 
 function unusedOptions(options: ImportOptions, format: ImportFormat): Warning[] {

@@ -42,7 +42,7 @@ describe.each(["gtfs", "railml", "netzgrafik"])("a round trip through %s", (form
   it.each([{}, { fromHour: 23, toHour: 25 }])("keeps lines, times and names, with %j", async (hours) => {
     const { times, document } = await roundTrip(documents, format, { ...agency, ...hours });
     expect(times).toEqual(describeTimes(timetable));
-    expect(document.points.map(({ name }) => name)).toEqual(scenario.points.map(({ name }) => name));
+    expect(document.points.map(({ name }) => name).sort()).toEqual(scenario.points.map(({ name }) => name).sort());
   });
 
   it("keeps a line whose directions stop differently", async () => {

@@ -11,6 +11,8 @@ import { cellFault, type Header, streamTable } from "../tables/table.js";
 /** Reads one column of a row. */
 export type Column<Value> = (row: Row) => Value;
 
+const MOST_REMEMBERED = 2 ** 18;
+
 export class Columns {
   constructor(private readonly header: Header) {}
 
@@ -22,11 +24,12 @@ export class Columns {
 
   /** `parse` gives `undefined` for a value that is not what `remedy` asks for. */
   parsed<Value>(name: string, parse: (text: string) => Value | undefined, remedy: string): Column<Value> {
-    const text = this.text(name);
+    const index = this.header.indexOf(name);
     return (row) => {
-      const value = parse(text(row));
+      const text = index < 0 ? "" : (row.cells[index] ?? "");
+      const value = parse(text);
       if (value !== undefined) return value;
-      const found = text(row) === "" ? "It is empty." : `Found ${JSON.stringify(text(row).slice(0, 60))}.`;
+      const found = text === "" ? "It is empty." : `Found ${JSON.stringify(text.slice(0, 60))}.`;
       throw new InputError([cellFault(this.header, row, name, `${found} ${remedy}`)]);
     };
   }
@@ -45,7 +48,7 @@ export class Columns {
       if (text === "") return ifEmpty;
       return /^\d{1,9}(\.0)?$/.test(text) && Number(text) >= least ? Number(text) : undefined;
     };
-    return this.parsed(name, parse, `Give a whole number of at least ${least}.`);
+    return this.parsed(name, remembering(parse), `Give a whole number of at least ${least}.`);
   }
 
   /** NaN if it is empty. */
@@ -67,10 +70,16 @@ export class Columns {
   }
 }
 
-/** Millions of rows share a few thousand dates and times. */
+/** Millions of rows share a few thousand dates, times and numbers. */
 function remembering(parse: (text: string) => number | undefined): (text: string) => number | undefined {
   const known = new Map<string, number | undefined>();
-  return (text) => known.get(text) ?? known.set(text, parse(text)).get(text);
+  return (text) => {
+    let value = known.get(text);
+    if (value !== undefined) return value;
+    value = parse(text);
+    if (known.size < MOST_REMEMBERED) known.set(text, value);
+    return value;
+  };
 }
 
 /** Streams a table, if it is there. */

@@ -6,11 +6,11 @@ import { type Timetable, toTimetableDocument } from "../../scenario/timetable.js
 import type { Reading } from "../imported.js";
 import type { Warning } from "../warning.js";
 import { deriveConnections } from "./deriveConnections.js";
+import { evenSeparations } from "./evenSeparations.js";
 import { toLineDocument, widenLimits } from "./inferBounds.js";
 import { inferLinks } from "./inferLinks.js";
 import { inferTracks } from "./inferTracks.js";
 import { snapToGrid } from "./snapToGrid.js";
-import { suggestSeparations } from "./suggestSeparations.js";
 import type { TimedNetwork } from "./timedNetwork.js";
 
 export interface InferenceOptions {
@@ -47,7 +47,7 @@ export function inferScenario(network: TimedNetwork, options: InferenceOptions, 
     const message = `${derived.length} connections were derived from the transfers that the times offer. They count in the objective and have no upper limit.`;
     warnings.push({ code: "CONNECTIONS_DERIVED", message });
   }
-  const separations = options.suggestSeparations ? suggestSeparations(draft) : [];
+  const separations = options.suggestSeparations ? evenSeparations(draft) : [];
   if (separations.length > 0) {
     document.separations = separations;
     const message = `${separations.length} separations keep similar services as evenly spread as they are now. Remove those that you do not want.`;

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { importScenario } from "../../../src/formats/importScenario.js";
 import { drawingOf, importChecked } from "../../support/outsideFiles.js";
 
 const read = (drawing, options = {}) => importChecked(JSON.stringify(drawing), options);
@@ -138,6 +139,15 @@ describe("inference", () => {
       [120, undefined],
       [120, 900],
     ]);
+  });
+
+  it("adds separations on request, whatever the drawn times", async () => {
+    const drawing = drawingOf(["A 0 10 B 11 20 C", "A 5 15 B 16 25 C"].map((route) => ({ name: "1", route })));
+    const { document } = await importScenario(
+      { bytes: Buffer.from(JSON.stringify(drawing)) },
+      { addSeparations: true },
+    );
+    expect(document.separations.map(({ points }) => points)).toEqual([["A"], ["C"]]);
   });
 
   it("numbers repeated names", async () => {

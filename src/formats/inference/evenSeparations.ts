@@ -3,15 +3,16 @@ import { groupBy } from "../../common/collections.js";
 import { pairsOf } from "../../common/pairsOf.js";
 import { nearestSpan, type Repeating, repeating } from "../../evaluation/periodic.js";
 import { DEFAULTS } from "../../scenario/defaults.js";
-import type { Call, Itinerary } from "../../scenario/scenario.js";
+import type { Call } from "../../scenario/scenario.js";
 import type { SeparationDocument } from "../../scenario/scenarioDocument.js";
+import { tripsBetweenStops } from "../../scenario/suggestSeparations.js";
 import type { Timetable } from "../../scenario/timetable.js";
 
 const FEWEST_COMMON_TRIPS = 2;
 const EVERY_NTH_STOP = 3;
 
 /** Pairs of itineraries that share most of their trips from stop to stop, and that the times spread evenly. */
-export function suggestSeparations(timetable: Timetable): SeparationDocument[] {
+export function evenSeparations(timetable: Timetable): SeparationDocument[] {
   const { itineraries, periodSeconds } = timetable.scenario;
   const trips = itineraries.map(tripsBetweenStops);
   const sharing = groupBy(trips.flat(), ({ key }) => key);
@@ -35,13 +36,4 @@ export function suggestSeparations(timetable: Timetable): SeparationDocument[] {
       itineraries: pair.map(({ line, direction }) => ({ line: line.code, direction })),
     };
   });
-}
-
-/** By their departing call. Only a point's first visit counts, which is the one that a separation means. */
-function tripsBetweenStops({ calls }: Itinerary): { key: string; call: Call }[] {
-  const stops = calls.filter((call) => call.stops);
-  return stops
-    .slice(0, -1)
-    .map((call, index) => ({ key: `${call.point.index} ${stops[index + 1].point.index}`, call }))
-    .filter(({ call }) => calls.find((each) => each.point === call.point) === call);
 }
