@@ -1,6 +1,7 @@
 /** Stores a solver's progress as numbered events, each in one transaction with the timetable that it announces. */
 import { headlineMetrics } from "../evaluation/headlineMetrics.js";
 import type { PlanProgress } from "../planning/planResult.js";
+import type { HeadlineMetrics } from "../scenario/headlineMetrics.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { resolveTimetable } from "../scenario/timetable.js";
 import type { TimetableDocument } from "../scenario/timetableDocument.js";
@@ -16,6 +17,9 @@ export interface ProgressWriter {
   /** Resolves when all that was added is stored. */
   drain(): Promise<void>;
 }
+
+/** What a run's row says of its timetable. */
+type Found = { timetableId: string } & Partial<Omit<HeadlineMetrics, "violationCount">>;
 
 /** `onFailure` hears at once of a fault that `drain` will throw. */
 export function createProgressWriter(
@@ -49,21 +53,19 @@ export function createProgressWriter(
 }
 
 async function storeProgress(client: Client, run: Run, scenario: Scenario, batch: PlanProgress[]): Promise<void> {
-  let { timetableId, objectiveMinutes, lowerBoundMinutes, firstFeasibleSeconds, lastSequence } = run;
+  let { objectiveMinutes, lowerBoundMinutes, firstFeasibleSeconds, lastSequence } = run;
+  let found: Found | undefined;
   const events = [];
   for (const progress of batch) {
     const { timetable, elapsedSeconds } = progress;
-    if (timetable) {
-      timetableId = await storeTimetable(client, run, scenario, timetable);
-      // A relaxed timetable is not valid, so it must not rank among those that are.
-      objectiveMinutes = timetable.relaxations?.length ? null : timetable.objectiveMinutes;
-      if (objectiveMinutes !== null) firstFeasibleSeconds ??= elapsedSeconds;
-    }
+    if (timetable) found = await storeTimetable(client, run, scenario, timetable);
+    objectiveMinutes = found?.objectiveMinutes ?? objectiveMinutes;
+    if (objectiveMinutes !== null) firstFeasibleSeconds ??= elapsedSeconds;
     lowerBoundMinutes = higherBound(lowerBoundMinutes, progress.lowerBoundMinutes);
     const state = { status: run.status, elapsedSeconds, objectiveMinutes, lowerBoundMinutes };
     events.push({ runId: run.id, sequence: ++lastSequence, ...state, message: describe(progress) });
   }
-  const data = { timetableId, objectiveMinutes, lowerBoundMinutes, firstFeasibleSeconds, lastSequence };
+  const data = { ...found, lowerBoundMinutes, firstFeasibleSeconds, lastSequence };
   await client.solveRun.updateMany({ where: { id: run.id }, data });
   await client.solveRunEvent.createMany({ data: events });
   await notifyFollowers(client, [run]);
@@ -72,13 +74,19 @@ async function storeProgress(client: Client, run: Run, scenario: Scenario, batch
 /** A run has one timetable, whose times it improves. Once that is published it stays as it is, and the run gets another. */
 async function storeTimetable(
   client: Client,
-  { timetableId, scenarioId, scenarioRevision, author }: Run,
+  run: Run,
   scenario: Scenario,
   document: TimetableDocument,
-): Promise<string> {
+): Promise<Found> {
+  const { scenarioId, scenarioRevision, author } = run;
   const times = { document, metrics: headlineMetrics(resolveTimetable(scenario, document)) };
-  if (timetableId && (await improveTimetable(client, timetableId, times))) return timetableId;
-  return (await saveTimetable(client, { scenarioId, scenarioRevision, author, origin: "SOLVED", ...times })).id;
+  const timetableId =
+    run.timetableId && (await improveTimetable(client, run.timetableId, times))
+      ? run.timetableId
+      : (await saveTimetable(client, { scenarioId, scenarioRevision, author, origin: "SOLVED", ...times })).id;
+  // A relaxed timetable is not valid, so its figures must not rank among those of valid ones.
+  const { violationCount, ...figures } = times.metrics;
+  return { timetableId, ...(violationCount === 0 && figures) };
 }
 
 /** A bound that an earlier attempt has proven still holds. */

@@ -78,6 +78,18 @@ describe("a run", () => {
     ]);
   });
 
+  it("ranks by the metrics of its timetable, unless that is relaxed", async () => {
+    const { server, id, claim } = await queuedRun();
+    const store = await claim();
+    const ranked = async () =>
+      (await server.query("{ solveRuns(filter: { ranges: [{ figure: DWELL_MINUTES }] }) { totalCount } }")).solveRuns;
+    await store({ timetable: { ...withDwell(12), relaxations: ["A longer dwell at B."] } });
+    expect(await readRun(server, id)).toMatchObject({ objectiveMinutes: null, timetable: { id: expect.any(String) } });
+    expect(await ranked()).toEqual({ totalCount: 0 });
+    await store({ timetable: withDwell(8) });
+    expect(await ranked()).toEqual({ totalCount: 1 });
+  });
+
   it("leaves a published timetable as it is", async () => {
     const { server, id, claim } = await queuedRun();
     const store = await claim();

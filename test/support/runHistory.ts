@@ -18,18 +18,19 @@ export async function fillRunHistory({ prisma, pool }, count) {
          dwell_minutes, connection_minutes, turnaround_minutes, extra_journey_minutes, min_headway_buffer_seconds,
          max_occupation_percent, violation_count)
        SELECT id, scenario_id, 1, 'SOLVED', 'test', objective, objective - n % 11, n % 11, 0, 0, n % 13, n % 17 * 6, n % 90, 0
-       FROM made WHERE solved
+       FROM made WHERE solved RETURNING *
      )
      INSERT INTO solve_runs (id, scenario_id, scenario_revision, snapshot_id, author, caller_id, method, seed, options,
        product_version, created_at, started_at, ended_at, status, outcome, attempt, elapsed_seconds, objective_minutes,
-       timetable_id, details)
-     SELECT id, scenario_id, 1, $2, (ARRAY['Planner A', 'Planner B', '=1+1'])[1 + n % 3], 'test',
+       timetable_id, dwell_minutes, min_headway_buffer_seconds, max_occupation_percent, details)
+     SELECT id, made.scenario_id, 1, $2, (ARRAY['Planner A', 'Planner B', '=1+1'])[1 + n % 3], 'test',
        (ARRAY['auto', 'sequential', 'cyclic', 'auto', 'auto'])[1 + n % 5], n, '{"timeLimitSeconds": 60}', '0.1.0',
-       created_at, created_at, created_at + interval '1 minute',
+       made.created_at, made.created_at, made.created_at + interval '1 minute',
        (CASE WHEN n % 4 = 0 THEN 'CANCELLED' ELSE 'COMPLETED' END)::solve_run_status,
        (CASE WHEN solved THEN 'FEASIBLE' ELSE 'UNKNOWN' END)::solve_outcome, 1, n % 60,
-       CASE WHEN solved THEN objective END, CASE WHEN solved THEN id END, '{"steps": [], "report": {}, "repairs": []}'
-     FROM made`,
+       objective_minutes, timetable.id, dwell_minutes, min_headway_buffer_seconds, max_occupation_percent,
+       '{"steps": [], "report": {}, "repairs": []}'
+     FROM made LEFT JOIN timetable USING (id)`,
     [count, snapshotId],
   );
 }

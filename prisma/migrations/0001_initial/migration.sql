@@ -302,6 +302,14 @@ CREATE TABLE "solve_runs" (
     "lower_bound_minutes" DOUBLE PRECISION,
     "timetable_id" UUID,
     "details" JSONB,
+    "trip_minutes" DOUBLE PRECISION,
+    "dwell_minutes" DOUBLE PRECISION,
+    "connection_minutes" DOUBLE PRECISION,
+    "turnaround_minutes" DOUBLE PRECISION,
+    "extra_journey_minutes" DOUBLE PRECISION,
+    "mean_connection_wait_seconds" DOUBLE PRECISION,
+    "min_headway_buffer_seconds" INTEGER,
+    "max_occupation_percent" DOUBLE PRECISION,
 
     CONSTRAINT "solve_runs_pkey" PRIMARY KEY ("id")
 );

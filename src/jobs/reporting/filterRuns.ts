@@ -1,17 +1,17 @@
-/** The run history as SQL: `run`, with its `scenario` and `timetable`. Postgres drops the joins that a query leaves unused. */
+/** The run history as SQL: `run`, with its `scenario`. Postgres drops that join where a query leaves it unused. */
 import { Prisma, type SolveOutcome, type SolveRunStatus } from "../../store/generated/client.js";
 
 export const FIGURES = {
   OBJECTIVE_MINUTES: "run.objective_minutes",
   ELAPSED_SECONDS: "run.elapsed_seconds",
-  TRIP_MINUTES: "timetable.trip_minutes",
-  DWELL_MINUTES: "timetable.dwell_minutes",
-  CONNECTION_MINUTES: "timetable.connection_minutes",
-  TURNAROUND_MINUTES: "timetable.turnaround_minutes",
-  EXTRA_JOURNEY_MINUTES: "timetable.extra_journey_minutes",
-  MEAN_CONNECTION_WAIT_SECONDS: "timetable.mean_connection_wait_seconds",
-  MIN_HEADWAY_BUFFER_SECONDS: "timetable.min_headway_buffer_seconds",
-  MAX_OCCUPATION_PERCENT: "timetable.max_occupation_percent",
+  TRIP_MINUTES: "run.trip_minutes",
+  DWELL_MINUTES: "run.dwell_minutes",
+  CONNECTION_MINUTES: "run.connection_minutes",
+  TURNAROUND_MINUTES: "run.turnaround_minutes",
+  EXTRA_JOURNEY_MINUTES: "run.extra_journey_minutes",
+  MEAN_CONNECTION_WAIT_SECONDS: "run.mean_connection_wait_seconds",
+  MIN_HEADWAY_BUFFER_SECONDS: "run.min_headway_buffer_seconds",
+  MAX_OCCUPATION_PERCENT: "run.max_occupation_percent",
 };
 
 export type Figure = keyof typeof FIGURES;
@@ -32,16 +32,11 @@ export interface RunFilter {
 
 const { sql, raw, join } = Prisma;
 
-/** A relaxed timetable, whose run has no objective, lends it no figures. */
-export const JOIN_TIMETABLE = sql`
-  LEFT JOIN timetables AS timetable ON timetable.id = run.timetable_id AND run.objective_minutes IS NOT NULL`;
-
 /** From `FROM` to the end of `WHERE`. */
 export function filteredRuns(filter: RunFilter): Prisma.Sql {
   return sql`
     FROM solve_runs AS run
     LEFT JOIN scenarios AS scenario ON scenario.id = run.scenario_id
-    ${JOIN_TIMETABLE}
     WHERE ${join([sql`true`, ...conditionsOf(filter)], " AND ")}`;
 }
 

@@ -1,7 +1,7 @@
 /** The run history as a table for spreadsheets. */
 import { Prisma } from "../../store/generated/client.js";
 import type { Client } from "../../store/openDatabase.js";
-import { FIGURES, JOIN_TIMETABLE, type RunFilter } from "./filterRuns.js";
+import { FIGURES, type RunFilter } from "./filterRuns.js";
 import { listRuns, type RunOrder, type RunPosition } from "./listRuns.js";
 
 export type HistoryCell = string | number | null;
@@ -9,12 +9,12 @@ export type HistoryCell = string | number | null;
 const RUNS_AT_ONCE = 1000;
 
 const COLUMNS = {
-  id: "run.api_id",
-  scenario: "run.scenario_name",
+  id: "view.api_id",
+  scenario: "view.scenario_name",
   revision: "run.scenario_revision",
-  sweep: "run.sweep_name",
+  sweep: "view.sweep_name",
   author: "run.author",
-  method: "run.method",
+  method: "view.method",
   seed: "run.seed",
   status: "run.status",
   outcome: "run.outcome",
@@ -49,7 +49,7 @@ export async function* historyTable(
     const rows = await client.$queryRaw<{ cells: HistoryCell[] }[]>`
       SELECT json_build_array(${Prisma.raw(Object.values(COLUMNS).join(", "))}) AS cells
       FROM unnest(${places.map(({ id }) => id)}::uuid[]) WITH ORDINALITY AS listed (id, place)
-      JOIN reporting.solve_runs AS run USING (id) ${JOIN_TIMETABLE} ORDER BY place`;
+      JOIN solve_runs AS run USING (id) JOIN reporting.solve_runs AS view USING (id) ORDER BY place`;
     yield rows.map(({ cells }) => cells);
     after = places.at(-1);
   }
