@@ -7,6 +7,8 @@ const WORK_PER_UNIT = 3e8;
 /** The clock by which `auto` shares out its time. With a work limit it never looks at real time, so runs repeat. */
 export class Effort {
   readonly isRepeatable: boolean;
+  /** Effort that the search has to leave for what comes after it. */
+  reserve = 0;
   private readonly started = performance.now();
   private charged = 0;
 
@@ -26,6 +28,10 @@ export class Effort {
   remaining(): number {
     const { workLimit } = this.task.options;
     return workLimit === undefined ? this.task.remainingSeconds() : workLimit - this.spent();
+  }
+
+  isUsedUp(): boolean {
+    return this.remaining() <= this.reserve;
   }
 
   /** Books work that the kernel does not count. */

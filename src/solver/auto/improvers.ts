@@ -3,42 +3,45 @@ import { lastEvent, type Times } from "../../pesp/network.js";
 import { polishTimes, solveMilp } from "../milp/solveMilp.js";
 import { windowsAround } from "../milp/timeWindows.js";
 import { graft, growRegion, reheat } from "../search/regions.js";
-import { TUNING } from "../search/search.js";
 import { limited, type Solution } from "../task.js";
 import type { Workshop } from "./workshop.js";
 
 export interface Improver {
-  name: string;
   /** Its share of the time before anything is known of what it gains. */
   share: number;
-  usesHighs?: boolean;
   /** Only the clock can limit it, so a run that must repeat goes without. */
   needsClock?: boolean;
-  improve(workshop: Workshop, parent: Solution): Times | undefined;
+  improve: (workshop: Workshop, parent: Solution) => Times | undefined;
 }
 
 /** Of the period: how far the LP may move a time, and how far a MILP neighbourhood may. */
 const POLISH_REACH = 1 / 40;
 const NEIGHBOURHOOD_REACH = 1 / 10;
+const MERGE_SWEEPS = 60;
 const NEIGHBOURHOOD_SECONDS = 1;
-/** In a run that must repeat: what an LP counts as for each event. */
-const POLISH_EFFORT_PER_EVENT = 1e-4;
+/** About what the LP takes for each event. A run that must repeat books this in place of its time. */
+export const POLISH_EFFORT_PER_EVENT = 1e-4;
 
 /** Between the two, with small and large values as likely. */
 function spread({ task }: Workshop, least: number, most: number): number {
   return least * (most / least) ** task.random.next();
 }
 
-function reheater(name: string, share: number, sizes: [number, number], sweeps: number, from: number): Improver {
-  return {
-    name,
-    share,
-    improve(workshop, parent) {
-      const { search } = workshop;
-      search.adopt(parent.times);
-      const region = growRegion(search, spread(workshop, ...sizes));
-      return reheat(search, region, sweeps, from) ? search.times() : undefined;
-    },
+/** `sizes` are the least and most chains of the region, and `from` is the climate to start in. */
+function reheating({
+  sizes,
+  sweeps,
+  from,
+}: {
+  sizes: [number, number];
+  sweeps: number;
+  from: number;
+}): Improver["improve"] {
+  return (workshop, parent) => {
+    const { search } = workshop;
+    search.adopt(parent.times);
+    const region = growRegion(search, spread(workshop, ...sizes));
+    return reheat(search, region, sweeps, from) ? search.times() : undefined;
   };
 }
 
@@ -48,7 +51,7 @@ function merge({ task, search, population }: Workshop, parent: Solution): Times 
   );
   if (donors.length === 0) return undefined;
   search.adopt(parent.times);
-  return graft(search, task.random.pick(donors).times, TUNING.gs) ? search.times() : undefined;
+  return graft(search, task.random.pick(donors).times, MERGE_SWEEPS) ? search.times() : undefined;
 }
 
 export function polish({ task, effort }: Workshop, parent: Solution): Times | undefined {
@@ -68,11 +71,15 @@ function solveNeighbourhood(workshop: Workshop, parent: Solution): Times | undef
   return solveMilp(task.network, budget, { start: parent.times, windows }).times;
 }
 
-export const IMPROVERS = (): Improver[] => [
-  reheater("small regions", TUNING.s1, [4, 16], TUNING.w1, TUNING.f1),
-  reheater("large regions", TUNING.s2, [16, 80], TUNING.w2, TUNING.f2),
-  reheater("refinement", TUNING.s3, [30, 120], TUNING.w3, TUNING.f3),
-  { name: "merging", share: TUNING.s4, improve: merge },
-  { name: "LP polish", share: TUNING.s5, usesHighs: true, improve: polish },
-  { name: "MILP neighbourhoods", share: TUNING.s6, usesHighs: true, needsClock: true, improve: solveNeighbourhood },
+export const SEARCH_IMPROVERS: Improver[] = [
+  { share: 1, improve: reheating({ sizes: [4, 16], sweeps: 60, from: 0.1 }) },
+  { share: 2, improve: reheating({ sizes: [16, 80], sweeps: 80, from: 0.2 }) },
+  { share: 1, improve: reheating({ sizes: [30, 120], sweeps: 30, from: 0.8 }) },
+  { share: 4, improve: merge },
+];
+
+/** They come last, as no annealed child, however good its pattern, could replace a parent that HiGHS has polished. */
+export const HIGHS_IMPROVERS: Improver[] = [
+  { share: 1, improve: polish },
+  { share: 1, needsClock: true, improve: solveNeighbourhood },
 ];

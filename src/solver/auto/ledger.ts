@@ -14,15 +14,10 @@ const GREATEST_FACTOR = 4;
 
 /** Shares out the time among the improvers by what each has lately gained for its effort. */
 export class Ledger {
-  private accounts: Account[];
+  private accounts: Account[] = [];
 
   /** `memory` is the effort after which a record counts for about a third. */
-  constructor(
-    improvers: Improver[],
-    private readonly memory: number,
-  ) {
-    this.accounts = improvers.map((improver) => ({ improver, gain: 0, effort: 0 }));
-  }
+  constructor(private readonly memory: number) {}
 
   /** The improver that is furthest behind its due. */
   next(): Improver {
@@ -45,7 +40,11 @@ export class Ledger {
     }
   }
 
-  retire(isRetired: (improver: Improver) => boolean): void {
-    this.accounts = this.accounts.filter(({ improver }) => !isRetired(improver));
+  admit(improvers: Improver[]): void {
+    this.accounts.push(...improvers.map((improver) => ({ improver, gain: 0, effort: 0 })));
+  }
+
+  retire(improvers: Improver[]): void {
+    this.accounts = this.accounts.filter(({ improver }) => !improvers.includes(improver));
   }
 }

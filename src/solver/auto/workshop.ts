@@ -19,3 +19,15 @@ export function submit({ task }: Workshop, times: Times | undefined): Solution |
   task.offer(times);
   return { times, objective: objective(task.network, times) };
 }
+
+/** The search does not need HiGHS, so a failure of it costs only the step at hand. Returns whether there was none. */
+export function survivingHighs({ task }: Workshop, step: () => void): boolean {
+  try {
+    step();
+    return true;
+  } catch (error) {
+    if (!(error instanceof Error) || !/highs|abort/i.test(`${error.name} ${error.message}`)) throw error;
+    task.note(`HiGHS failed, and the search goes on without it: ${error.message}`);
+    return false;
+  }
+}

@@ -2,20 +2,26 @@
  * Simulated annealing over the three moves. Penalties start low, so that chains can pass through each other and
  * push each other aside, and rise as the temperature falls.
  */
-import { type Prices, type Search, TUNING } from "./search.js";
+import type { Prices, Search } from "./search.js";
 
 export interface Climate extends Prices {
+  /** In the landscape's temperature units. */
   temperature: number;
 }
 
+const HOT: Climate = { temperature: 1, base: 0.005, stiffness: 2 };
+export const COLD: Climate = { temperature: 0.1, base: 0.5, stiffness: 30 };
+/** In each sweep a broken constraint gets this much more urgent, and any other this much less. */
+const GROWTH = 1.1;
+const DECAY = 0.97;
+/** Shares of the work. The rest redraws single chains. */
+const RUIN_SHARE = 0.5;
+const SHIFT_SHARE = 0.35;
+
 /** The climate on a scale from 0, where nothing is settled, to 1, where all is. */
 export function climateAt(progress: number): Climate {
-  const between = (hot: number, cold: number): number => hot * (cold / hot) ** progress;
-  return {
-    temperature: between(TUNING.T0, TUNING.T1),
-    base: between(TUNING.b0, TUNING.b1),
-    stiffness: between(TUNING.k0, TUNING.k1),
-  };
+  const between = (figure: keyof Climate): number => HOT[figure] * (COLD[figure] / HOT[figure]) ** progress;
+  return { temperature: between("temperature"), base: between("base"), stiffness: between("stiffness") };
 }
 
 /** Anneals the given chains, while all others stay, from the climate at `from` to the coldest. Constraints may end broken. */
@@ -28,15 +34,15 @@ export function anneal(search: Search, chains: number[], work: number, from: num
 
   for (let done = 0; done < work && chains.length > 0;) {
     const climate = climateAt(from + ((1 - from) * done) / work);
-    for (const chain of chains) search.reprice(chain, climate, TUNING.g, TUNING.d);
+    for (const chain of chains) search.reprice(chain, climate, GROWTH, DECAY);
     for (let move = 0; move < chains.length; move++) {
       if (budget.shouldStop()) return;
       const chain = random.pick(chains);
       const before = kernel.workDone();
-      if (ruinWork < TUNING.rr * done) {
+      if (ruinWork < RUIN_SHARE * done) {
         search.ruinAndRecreate(chain, climate.temperature);
         ruinWork += kernel.workDone() - before;
-      } else if (shiftWork < TUNING.cl * done) {
+      } else if (shiftWork < SHIFT_SHARE * done) {
         search.shiftCluster(chain, climate.temperature);
         shiftWork += kernel.workDone() - before;
       } else search.redraw(chain, climate.temperature);

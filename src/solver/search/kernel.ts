@@ -117,3 +117,11 @@ function addChain(wasm: Exports, { firstEvent, steps, minTotal, maxTotal, period
   wasm.addChain(firstEvent, period, minSlack, maxSlack);
   steps.forEach(({ lower, weight }, index) => wasm.addStep(lower, ranges[index], weight));
 }
+
+/** About what `workDone` rises by when one chain is inserted. */
+export function estimateInsertionWork(network: Network, chains: Chain[]): number {
+  const rowWork = (period: number): number => 20 + period / 2;
+  const stepWork = sum(chains.map(({ steps, period }) => (steps.length + 1) * 3 * rowWork(period)));
+  const bondWork = 2 * network.activities.length * rowWork(network.period) + 400 * (network.orders?.length ?? 0);
+  return (stepWork + bondWork) / Math.max(1, chains.length);
+}

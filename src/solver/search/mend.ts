@@ -1,7 +1,7 @@
-import { climateAt } from "./anneal.js";
-import { type Search, TUNING } from "./search.js";
+import { COLD } from "./anneal.js";
+import type { Search } from "./search.js";
 
-const GROWTH = 1.25;
+const GROWTH = 1.3;
 /** Without a slow fall, all penalties of a crowded place would reach their ceiling and no longer steer. */
 const DECAY = 0.99;
 
@@ -11,13 +11,14 @@ const DECAY = 0.99;
  */
 export function mend(search: Search, work: number, trouble?: Float64Array): boolean {
   const { kernel, budget } = search;
-  const climate = { ...climateAt(1), base: TUNING.mb, temperature: TUNING.mt };
   const planned = search.allChains.filter((chain) => kernel.planned[chain]);
   const limit = kernel.workDone() + work;
   search.focusOn(planned);
   kernel.unchecked.fill(1);
-  const isBroken = (chain: number): boolean =>
-    Boolean((kernel.unchecked[chain] &&= Number(search.reprice(chain, climate, TUNING.mg, TUNING.md) > 0)));
+  const isBroken = (chain: number): boolean => {
+    if (kernel.unchecked[chain] && search.reprice(chain, COLD, GROWTH, DECAY) === 0) kernel.unchecked[chain] = 0;
+    return kernel.unchecked[chain] === 1;
+  };
   for (;;) {
     const broken = planned.filter(isBroken);
     if (broken.length === 0) return true;
@@ -25,8 +26,8 @@ export function mend(search: Search, work: number, trouble?: Float64Array): bool
     for (const chain of search.random.shuffle(broken)) {
       if (budget.shouldStop()) return false;
       if (trouble) trouble[chain]++;
-      if (search.reprice(chain, climate) > 0) search.redraw(chain, 0);
-      if (search.reprice(chain, climate) > 0) search.ruinAndRecreate(chain, climate.temperature, kernel.lastOpponent());
+      if (search.reprice(chain, COLD) > 0) search.redraw(chain, 0);
+      if (search.reprice(chain, COLD) > 0) search.ruinAndRecreate(chain, COLD.temperature, kernel.lastOpponent());
     }
   }
 }

@@ -3,7 +3,17 @@ import type { Times } from "../../pesp/network.js";
 import { anneal, climateAt } from "./anneal.js";
 import { insertionOrder } from "./firstTimes.js";
 import { mend, settle } from "./mend.js";
-import { type Search, TUNING } from "./search.js";
+import type { Search } from "./search.js";
+
+/** Mending may take as long as the annealing did, and this many insertions more. */
+const SPARE_INSERTIONS = 50;
+const SETTLING_SWEEPS = 2;
+/** The share of the sweeps that the first rank gets alone, and the climate in which the others join it. */
+const FIRST_RANK_SHARE = 0.3;
+const JOINING_CLIMATE = 0.3;
+/** The least and greatest share of the chains that a graft takes over, and the climate in which it settles in. */
+const GRAFT_SHARES = [0.15, 0.5];
+const GRAFT_CLIMATE = 0.5;
 
 /** About `size` chains that are closely bound, in whole bundles. */
 export function growRegion(search: Search, size: number): number[] {
@@ -25,8 +35,8 @@ export function growRegion(search: Search, size: number): number[] {
 export function reheat(search: Search, region: number[], sweeps: number, from: number): boolean {
   const work = sweeps * region.length * search.insertionWork;
   anneal(search, region, work, from);
-  if (!mend(search, work + 50 * search.insertionWork)) return false;
-  settle(search, region, TUNING.ss);
+  if (!mend(search, work + SPARE_INSERTIONS * search.insertionWork)) return false;
+  settle(search, region, SETTLING_SWEEPS);
   return true;
 }
 
@@ -38,26 +48,27 @@ export function replan(search: Search, sweeps: number): boolean {
   const { chains } = search.kernel;
   const order = insertionOrder(search, search.allChains);
   const first = order.filter((chain) => chains[chain].rank === chains[order[0]].rank);
-  const isStaged = first.length < order.length && TUNING.stage > 0;
+  const isStaged = first.length < order.length;
   search.kernel.planned.fill(0);
   if (isStaged) {
     search.resetPrices(climateAt(0));
     search.insert(first);
-    anneal(search, first, TUNING.stage * sweeps * first.length * search.insertionWork, 0);
+    anneal(search, first, FIRST_RANK_SHARE * sweeps * first.length * search.insertionWork, 0);
   }
-  const from = isStaged ? TUNING.from : 0;
+  const from = isStaged ? JOINING_CLIMATE : 0;
   search.resetPrices(climateAt(from));
   search.insert(isStaged ? order.slice(first.length) : order);
   return reheat(search, order, sweeps, from);
 }
 
-/** Merges two timetables: a region of `donor` replaces the same chains here, shifted to fit, and the seam is annealed. */
+/** Merges two timetables: a region of `donor` replaces the same chains here, shifted to fit, and is annealed there. */
 export function graft(search: Search, donor: Times, sweeps: number): boolean {
   const { random, allChains } = search;
-  const region = growRegion(search, allChains.length * (TUNING.g0 + (0.5 - TUNING.g0) * random.next()));
+  const [least, most] = GRAFT_SHARES;
+  const region = growRegion(search, allChains.length * (least + (most - least) * random.next()));
   search.adopt(donor, region);
-  search.resetPrices(climateAt(TUNING.gf));
+  search.resetPrices(climateAt(GRAFT_CLIMATE));
   search.focusOn(region);
   search.kernel.shiftMovable();
-  return reheat(search, TUNING.gl ? region : allChains, sweeps, TUNING.gf);
+  return reheat(search, region, sweeps, GRAFT_CLIMATE);
 }

@@ -1,9 +1,8 @@
-import { sum } from "../../common/arithmetic.js";
 import { range } from "../../common/collections.js";
 import type { Random } from "../../common/random.js";
 import { lastEvent, type Network, type Times } from "../../pesp/network.js";
 import type { Budget } from "../task.js";
-import { type Kernel, loadKernel } from "./kernel.js";
+import { estimateInsertionWork, type Kernel, loadKernel } from "./kernel.js";
 import { type Landscape, surveyLandscape } from "./landscape.js";
 
 /** Per tick of violation: `base` penalty units, plus `stiffness` times the weight of an activity. */
@@ -12,55 +11,15 @@ export interface Prices {
   stiffness: number;
 }
 
-export const TUNING: Record<string, number> = {
-  noise: 0.1,
-  size: 8,
-  mate: 0.7,
-  rt: 0.5,
-  early: 3,
-  check: 1,
-  cs: 20,
-  ct: 2,
-  rr: 0.5,
-  cl: 0.35,
-  g: 1.1,
-  d: 0.97,
-  T0: 1,
-  T1: 0.1,
-  b0: 0.005,
-  b1: 0.5,
-  k0: 2,
-  k1: 30,
-  mg: 1.3,
-  md: 0.99,
-  mb: 0.5,
-  mt: 0.1,
-  ss: 2,
-  stage: 0.3,
-  from: 0.3,
-  g0: 0.15,
-  gf: 0.6,
-  gl: 0,
-  gs: 30,
-  s1: 1,
-  w1: 60,
-  f1: 0.1,
-  s2: 2,
-  w2: 80,
-  f2: 0.2,
-  s3: 1,
-  w3: 30,
-  f3: 0.8,
-  s4: 4,
-  s5: 0.3,
-  s6: 0.2,
-  found: 0.35,
-  pop: 8,
-  minSweeps: 150,
-  maxSweeps: 5000,
-  adopt: 0.4,
-  solo: 0.15,
-};
+/** The share by which step weights vary between insertions. */
+const WEIGHT_NOISE = 0.1;
+const MOST_RUINED = 8;
+/** Two directions of a line hold each other in place where they meet, so they mostly go together. */
+const BUNDLE_CHANCE = 0.7;
+const LARGEST_CLUSTER = 20;
+/** Multiples of the temperature: insertions in a row add up their chance, and a cluster has more to gain or lose. */
+const RECREATE_HEAT = 0.5;
+const CLUSTER_HEAT = 2;
 
 /** One set of times under local search, with the moves on it. Its constraints are priced, not enforced. */
 export class Search {
@@ -83,11 +42,7 @@ export class Search {
     this.kernel = loadKernel(network, this.random.below(2 ** 31));
     this.landscape = surveyLandscape(network, this.kernel.chains);
     this.allChains = range(this.kernel.chains.length);
-    const { chains } = this.kernel;
-    const rowWork = (period: number): number => 20 + period / 2;
-    const stepWork = sum(chains.map(({ steps, period }) => (steps.length + 1) * 3 * rowWork(period)));
-    const bondWork = 2 * network.activities.length * rowWork(network.period) + 400 * (network.orders?.length ?? 0);
-    this.insertionWork = (stepWork + bondWork) / Math.max(1, chains.length);
+    this.insertionWork = estimateInsertionWork(network, this.kernel.chains);
     this.saved = new Int32Array(network.eventCount);
   }
 
@@ -122,7 +77,7 @@ export class Search {
   /** Plans the chains one after the other, each at its best among those planned so far. */
   insert(chains: number[]): void {
     for (const chain of chains) this.kernel.planned[chain] = 0;
-    for (const chain of chains) this.kernel.redraw(chain, 0, TUNING.noise);
+    for (const chain of chains) this.kernel.redraw(chain, 0, WEIGHT_NOISE);
   }
 
   /** Plans one chain anew, and keeps that if annealing accepts it. */
@@ -134,7 +89,7 @@ export class Search {
   /** Removes a few chains that are bound to each other, inserts them again, and keeps that if annealing accepts it. */
   ruinAndRecreate(seed: number, temperature: number, opponent = seed): void {
     const { random, ruined, landscape } = this;
-    const size = 2 + random.below(TUNING.size - 1);
+    const size = 2 + random.below(MOST_RUINED - 1);
     this.ruinWithBundle(seed);
     if (opponent !== seed) this.ruinWithBundle(opponent);
     for (let attempt = 0; attempt < 3 * size && this.ruinedCount < size; attempt++) {
@@ -142,18 +97,18 @@ export class Search {
       if (neighbours.length > 0) this.ruinWithBundle(random.pick(neighbours));
     }
     random.shuffle(ruined, this.ruinedCount);
-    this.recreate(TUNING.rt * temperature, temperature);
+    this.recreate(RECREATE_HEAT * temperature, temperature);
   }
 
   shiftCluster(seed: number, temperature: number): void {
-    const mostMembers = Math.round(2 * (TUNING.cs / 2) ** this.random.next());
-    this.kernel.shiftCluster(seed, mostMembers, TUNING.ct * temperature * this.landscape.temperatureUnit);
+    const mostMembers = Math.round(2 * (LARGEST_CLUSTER / 2) ** this.random.next());
+    this.kernel.shiftCluster(seed, mostMembers, CLUSTER_HEAT * temperature * this.landscape.temperatureUnit);
   }
 
   private ruinWithBundle(chain: number): void {
     if (!this.kernel.movable[chain]) return;
     this.ruin(chain);
-    if (this.random.next() >= TUNING.mate) return;
+    if (this.random.next() >= BUNDLE_CHANCE) return;
     for (const mate of this.landscape.bundles[chain]) if (this.kernel.movable[mate]) this.ruin(mate);
   }
 
@@ -171,7 +126,7 @@ export class Search {
     const unit = this.landscape.temperatureUnit;
     let allowance = this.ruinedCost - temperature * unit * Math.log(1 - this.random.next());
     for (let next = 0; next < ruinedCount && allowance >= 0; next++) {
-      kernel.redraw(ruined[next], drawTemperature * unit, TUNING.noise);
+      kernel.redraw(ruined[next], drawTemperature * unit, WEIGHT_NOISE);
       allowance -= kernel.chainCost(ruined[next]);
     }
     for (let next = 0; next < ruinedCount && allowance < 0; next++) {
