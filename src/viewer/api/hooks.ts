@@ -72,7 +72,7 @@ export function useThrottled<Value>(value: Value, milliseconds: number): Value {
         changedAt.current = Date.now();
         setShown(value);
       },
-      changedAt.current + milliseconds - Date.now(),
+      Math.max(0, changedAt.current + milliseconds - Date.now()),
     );
     return () => clearTimeout(timer);
   }, [value]);
