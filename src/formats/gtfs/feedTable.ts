@@ -4,7 +4,7 @@ import type { InputFile } from "../input/input.js";
 import { parseDay } from "../periodic/calendar.js";
 import { parseClock } from "../periodic/clock.js";
 import { NO_TIME } from "../periodic/day.js";
-import { parseNumber } from "../tables/parseNumber.js";
+import { mayBeThousands, parseNumber } from "../tables/parseNumber.js";
 import type { Row } from "../tables/rows.js";
 import { cellFault, type Header, streamTable } from "../tables/table.js";
 
@@ -46,9 +46,16 @@ export class Columns {
   wholeNumber(name: string, ifEmpty?: number, least = 0): Column<number> {
     const parse = (text: string): number | undefined => {
       if (text === "") return ifEmpty;
-      return /^\d{1,9}(\.0)?$/.test(text) && Number(text) >= least ? Number(text) : undefined;
+      const value = mayBeThousands(text) ? NaN : (parseNumber(text) ?? NaN);
+      return Number.isInteger(value) && value >= least && value < 2 ** 31 ? value : undefined;
     };
     return this.parsed(name, remembering(parse), `Give a whole number of at least ${least}.`);
+  }
+
+  /** What one of a few numbers stands for. */
+  choice<Value>(name: string, meanings: Record<number, Value | undefined>, remedy: string): Column<Value> {
+    const number = remembering(parseNumber);
+    return this.parsed(name, (text) => meanings[number(text) ?? NaN], remedy);
   }
 
   /** NaN if it is empty. */
@@ -61,7 +68,11 @@ export class Columns {
   }
 
   day(name: string): Column<number> {
-    return this.parsed(name, remembering(parseDay), "Give a date as YYYYMMDD.");
+    return this.parsed(
+      name,
+      remembering((text) => parseDay(text.replace(/\.0+$/, ""))),
+      "Give a date as YYYYMMDD.",
+    );
   }
 
   time(name: string, { optional = false } = {}): Column<number> {

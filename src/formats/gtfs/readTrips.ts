@@ -55,9 +55,7 @@ async function readCalendars(input: Input): Promise<Map<string, Calendar>> {
       columns.day("start_date"),
       columns.day("end_date"),
     ];
-    const weekdays = WEEKDAYS.map((name) =>
-      columns.parsed(name, (text) => ({ 0: false, 1: true })[Number(text)], "Give 1 or 0."),
-    );
+    const weekdays = WEEKDAYS.map((name) => columns.choice(name, { 0: false, 1: true }, "Give 1 or 0."));
     return (row) => {
       const days = { first: first(row), last: last(row), weekdays: weekdays.map((runs) => runs(row)) };
       calendars.set(id(row), { weekly: days, exceptions: new Map() });
@@ -65,11 +63,7 @@ async function readCalendars(input: Input): Promise<Map<string, Calendar>> {
   });
   await readFeedTable(dates, ["service_id", "date", "exception_type"], (columns) => {
     const [id, day] = [columns.text("service_id"), columns.day("date")];
-    const runs = columns.parsed(
-      "exception_type",
-      (text) => ({ 1: true, 2: false })[Number(text)],
-      "Give 1 to add the day, or 2 to remove it.",
-    );
+    const runs = columns.choice("exception_type", { 1: true, 2: false }, "Give 1 to add the day, or 2 to remove it.");
     return (row) => {
       if (!calendars.has(id(row))) calendars.set(detached(id(row)), { exceptions: new Map() });
       calendars.get(id(row))?.exceptions.set(day(row), runs(row));

@@ -82,7 +82,9 @@ export function writeGtfs(timetable: Timetable, options: ExportOptions, warnings
 }
 
 function table(name: string, header: string, rows: Cell[][]): OutputFile {
-  return { name: `${name}.txt`, content: toCsv([header.split(" "), ...rows]) };
+  // GTFS allows neither tabs nor line breaks in a value.
+  const oneLine = (cell: Cell): Cell => (typeof cell === "string" ? cell.replace(/[\t\r\n]+/g, " ") : cell);
+  return { name: `${name}.txt`, content: toCsv([header.split(" "), ...rows.map((row) => row.map(oneLine))]) };
 }
 
 function stopTime(

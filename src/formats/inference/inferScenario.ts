@@ -2,7 +2,7 @@ import { objectiveMinutes } from "../../evaluation/objective.js";
 import { parseScenario } from "../../scenario/parseScenario.js";
 import { resolveScenario } from "../../scenario/resolveScenario.js";
 import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
-import { type Timetable, toTimetableDocument } from "../../scenario/timetable.js";
+import { toTimetableDocument } from "../../scenario/timetable.js";
 import type { Reading } from "../imported.js";
 import type { Warning } from "../warning.js";
 import { deriveConnections } from "./deriveConnections.js";
@@ -36,9 +36,7 @@ export function inferScenario(network: TimedNetwork, options: InferenceOptions, 
     ...(extensions && { extensions }),
   };
   const times = lines.flatMap((line) => line.itineraries.map((itinerary) => itinerary.calls));
-  const timetable = (): Timetable => ({ scenario: resolveScenario(parseScenario(document)), times });
-
-  const draft = timetable();
+  const draft = { scenario: resolveScenario(document), times };
   inferTracks(draft, warnings);
   widenLimits(draft, warnings);
   if (options.deriveConnections) {
@@ -54,6 +52,6 @@ export function inferScenario(network: TimedNetwork, options: InferenceOptions, 
     warnings.push({ code: "SEPARATIONS_SUGGESTED", message });
   }
 
-  const final = timetable();
+  const final = { scenario: resolveScenario(parseScenario(document)), times };
   return { document, timetable: toTimetableDocument(final, objectiveMinutes(final)) };
 }

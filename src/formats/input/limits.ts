@@ -6,6 +6,8 @@ const MB = 2 ** 20;
 export const LIMITS = {
   /** A file that is read into memory as a whole, such as JSON or a workbook. */
   wholeFileBytes: 64 * MB,
+  /** A railML file, whose timetable is held in memory. */
+  railmlBytes: 256 * MB,
   /** Any file as it is handed in or uploaded. */
   fileBytes: 2048 * MB,
   /** All files of a zip or a folder together. */

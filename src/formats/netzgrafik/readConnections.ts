@@ -1,4 +1,3 @@
-import { DEFAULTS } from "../../scenario/defaults.js";
 import type { ConnectionDocument, Ref } from "../../scenario/scenarioDocument.js";
 import type { Warning } from "../warning.js";
 import { sectionsAt } from "./chainSections.js";
@@ -17,12 +16,11 @@ export function readConnections(
   const departures = refsBySection(lines, startOf, 0);
   return nodes.flatMap((node) =>
     node.connections.flatMap((drawn) => {
-      const { code: point, minTransferSeconds = 0 } = placeOf(node.id).point;
+      const point = placeOf(node.id).point.code;
       const sections = sectionsAt(node, drawn);
       const connections = [sections, sections.toReversed()].flatMap(([arriving, leaving]) => {
         const [from, to] = [arrivals.get(keyOf(node.id, arriving)), departures.get(keyOf(node.id, leaving))];
-        const isLong = minTransferSeconds > DEFAULTS.connection.maxSeconds;
-        return from && to ? [{ point, from, to, ...(isLong && { maxSeconds: minTransferSeconds }) }] : [];
+        return from && to ? [{ point, from, to }] : [];
       });
       if (connections.length === 0) {
         warnings.push({

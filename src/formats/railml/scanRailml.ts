@@ -1,6 +1,7 @@
 /** Collects the elements of a railML 2 file that a timetable needs, and skips the rest. */
 import { InputError } from "../../common/inputError.js";
 import type { InputFile } from "../input/input.js";
+import { expectSize, LIMITS } from "../input/limits.js";
 import { streamXml } from "../input/xml.js";
 
 export interface Element {
@@ -25,6 +26,7 @@ const PARENTS = new Map(
 );
 
 export async function scanRailml(file: InputFile): Promise<{ root: Element; title?: string }> {
+  expectSize(file.name, file.size, LIMITS.railmlBytes);
   const open: Element[] = [];
   let title: string | undefined;
   await streamXml(file, {

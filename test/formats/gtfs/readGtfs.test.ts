@@ -192,6 +192,7 @@ describe("a feed", () => {
     ],
     ["stop_times.txt", (text) => text.replace(",B,", ",Q,"), "Give an id that stops.txt has"],
     ["calendar.txt", (text) => text.replace("20270131", "01/02/2027"), "Give a date as YYYYMMDD"],
+    ["calendar.txt", (text) => text.replace("all,1", "all,"), 'column "monday": It is empty'],
     ["routes.txt", () => undefined, "has no routes.txt"],
   ])("is refused for a fault in %s, case %#", async (name, spoil, words) => {
     const feed = feedOf([out]);

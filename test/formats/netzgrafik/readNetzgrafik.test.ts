@@ -212,6 +212,12 @@ describe("connections", () => {
     ]);
   });
 
+  it("allow for a transfer time above the usual limit", async () => {
+    const marked = drawing();
+    Object.assign(marked.nodes[1], { connectionTime: 50, connections: [{ port1Id: 1, port2Id: 2 }] });
+    expect((await read(marked)).document.connections[0].maxSeconds).toBe(3840);
+  });
+
   it("are derived on request, with a priority by their wait and a limit that cannot bind", async () => {
     expect((await read(drawing())).document.connections).toBeUndefined();
     expect((await read(drawing(), { deriveConnections: true })).document.connections.map(summary)).toEqual([
