@@ -73,6 +73,7 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
 
 function createPool(config: pg.PoolConfig, onError: (error: Error) => void): Pick<Database, "pool" | "statementCount"> {
   // In any other time zone Prisma stores shifted times. A statement cannot be overridden by the URL, as `options` can.
+  // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, whatever its type says
   const pool = new pg.Pool({ ...config, onConnect: (client) => client.query("SET timezone = 'UTC'") });
   let statements = 0;
   pool.on("error", onError);

@@ -1,5 +1,11 @@
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { graphql } from "graphql";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { createContext } from "../../src/api/context.js";
+import { createSchema } from "../../src/api/schema.js";
+import { apiSettings } from "../../src/api/settings.js";
 import { range } from "../../src/common/collections.js";
+import { readSettings } from "../../src/common/settings.js";
+import { openDatabase } from "../../src/store/openDatabase.js";
 import { fullDocument } from "../support/fullDocument.js";
 import { documentOf, ref } from "../support/scenarioOf.js";
 import { storeScenario } from "../support/storedScenario.js";
@@ -67,20 +73,25 @@ describe("reading", () => {
   });
 
   test("the number of SQL statements grows neither with the items nor with the scenarios", async () => {
+    const schema = createSchema();
     async function statementsFor(scenarios, lines) {
       const tag = `${scenarios} of ${lines}`;
       const document = documentOf({ lines: Object.fromEntries(range(lines).map((n) => [n, `A 5 B${n} 5 C`])) });
-      for (const _ of range(scenarios)) {
+      for (let count = 0; count < scenarios; count++) {
         await mutate(`scenarioUpdate(id: "${await storeScenario(server, document)}", input: { tags: ["${tag}"] })`);
       }
-      const cold = await startTestServer({ env: { DATABASE_URL: server.database.url } });
-      await Promise.all(range(10).map(() => cold.database.pool.query("SELECT pg_sleep(0.01)")));
-      await cold.query("{ version }");
-      const query = `{ scenarios(tag: "${tag}") { totalCount nodes { ${WHOLE} origin { id } variants { id } publishedTimetable { id }
+      // Without a server, nothing is remembered and no background work adds statements.
+      const database = await openDatabase({ url: server.database.url });
+      onTestFinished(database.close);
+      const contextValue = createContext({ database, settings: readSettings(apiSettings, {}) }, { role: "VIEWER" });
+      const source = `{ scenarios(tag: "${tag}") { totalCount nodes { ${WHOLE} origin { id } variants { id } publishedTimetable { id }
         timetables { totalCount nodes { id } } revisions { nodes { changes { totalCount } } } } } }`;
-      return countStatements(cold.database, () => cold.query(query)).finally(cold.stop);
+      return countStatements(database, async () => {
+        const { data, errors } = await graphql({ schema, source, contextValue });
+        expect([errors, data.scenarios.nodes.length]).toEqual([undefined, scenarios]);
+      });
     }
-    expect(await statementsFor(5, 30)).toBeLessThanOrEqual((await statementsFor(1, 1)) + 1);
+    expect(await statementsFor(5, 30)).toBe(await statementsFor(1, 1));
   });
 
   test("scenarios are listed page by page, by tag and by text, without the archived ones", async () => {

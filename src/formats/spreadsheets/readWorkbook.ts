@@ -24,6 +24,8 @@ export interface WorkbookSheet {
 const WORKBOOK = "xl/workbook.xml";
 /** Cells further to the right are left alone. */
 const MOST_COLUMNS = 200;
+/** With the empty ones between them, which cost memory but no bytes of the file. */
+const MOST_CELLS = 10_000_000;
 const UNPACKED_SHEET_BYTES = 2 * LIMITS.wholeFileBytes;
 
 export function isWorkbook(input: Input): boolean {
@@ -95,6 +97,7 @@ async function readSheet(file: InputFile, strings: string[], formats: string[]):
   const rows: SheetRow[] = [];
   let row: SheetRow = { number: 0, cells: [] };
   let column = -1;
+  let width = 0;
   let cell: StoredCell = { format: "", hasFormula: false };
 
   function addCell(): void {
@@ -118,11 +121,14 @@ async function readSheet(file: InputFile, strings: string[], formats: string[]):
     close(name, text) {
       if (name === "v" || name === "t") cell.value = (cell.value ?? "") + text;
       if (name === "c") addCell();
-      if (name === "row" && row.cells.length > 0) rows.push(row);
+      if (name !== "row" || row.cells.length === 0) return;
+      width = Math.max(width, row.cells.length);
+      if (rows.push(row) * width <= MOST_CELLS) return;
+      const message = `A sheet spans more than the limit of ${MOST_CELLS} cells. Remove what stands beside its table.`;
+      throw InputError.of("INPUT_TOO_LARGE", message);
     },
   });
   // A note to the right of a table is no cell that has slipped, as it would be in CSV.
-  const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), 0);
   for (const { cells } of rows) while (cells.length < width) cells.push("");
   return rows;
 }

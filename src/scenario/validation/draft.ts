@@ -16,7 +16,7 @@ export function withoutFaultyValues<Value>(input: unknown, faults: Fault[]): Dra
     if (copies.has(value)) return value as Container;
     const copy = Array.isArray(value) ? value.slice() : { ...(value as object) };
     copies.add(copy);
-    return copy as Container;
+    return copy;
   };
   const root = copyOf(input);
   for (const { path } of faults) {
