@@ -82,7 +82,7 @@ async function checkCommands(name, user) {
     env: { PATH: process.env.PATH, HOME: home, PORT: "0", TAKTWERK_DATA_DIR: join(home, "data") },
   };
 
-  const { outcome } = JSON.parse(run(taktwerk, ["solve", example, "--time-limit", "3", "--json"], options));
+  const { outcome } = JSON.parse(run(taktwerk, ["solve", example, "--gap", "0.5", "--json"], options));
   assert.match(outcome, /^(OPTIMAL|FEASIBLE)$/);
   await withServer("demo", options, (_, output) => assert.match(output, /Found a timetable/));
   await withServer("serve", options, async (url) => {

@@ -6,25 +6,35 @@ import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { packagePath } from "../src/common/packageInfo.js";
 import { createApiKey } from "../src/store/apiKeys.js";
-import { EXAMPLES, NEWEST } from "../src/viewer/graphiql/examples.js";
+import { useBrowser } from "./support/browser.js";
 import { documentOf } from "./support/scenarioOf.js";
 import { scratchFolder } from "./support/taktwerk.js";
 import { startTestServer } from "./support/testServer.js";
 
+const openPage = useBrowser();
 let server;
 beforeAll(async () => void (server = await startTestServer({ worker: true })));
 afterAll(() => server.stop());
 
-test("GraphiQL's tabs run from left to right on an empty server", async () => {
-  const answers = [];
-  for (const { query, variables = {} } of EXAMPLES) {
-    const filled = { ...variables };
-    for (const [name, value] of Object.entries(variables)) {
-      if (value in NEWEST) filled[name] = (await server.query(NEWEST[value])).list.nodes[0].id;
-    }
-    for await (const data of server.subscribe(query, filled)) answers.push(data);
+test("GraphiQL's tabs run from left to right on an empty server", async (context) => {
+  const { page, problems } = await openPage(context);
+  await page.goto(`${server.url}/graphql`);
+  const answers = {
+    Scenarios: '"totalCount": 0',
+    Import: "Valley line",
+    Solve: '"userErrors": []',
+    Progress: "COMPLETED",
+    Timetable: '"departureSeconds"',
+  };
+  for (const [tab, answer] of Object.entries(answers)) {
+    await page.locator(".graphiql-tab-button", { hasText: tab }).click();
+    await page
+      .locator(".graphiql-query-editor", { hasText: new RegExp(`(query|mutation|subscription) ${tab}`) })
+      .waitFor();
+    await page.locator(".graphiql-execute-button").click();
+    await page.locator(".result-window", { hasText: answer }).waitFor();
   }
-  expect(answers.at(-1).solveRun).toMatchObject({ outcome: "OPTIMAL", timetable: { objectiveMinutes: 68 } });
+  expect(problems).toEqual([]);
 });
 
 test("the client solves a scenario, and the report lists its run", async () => {

@@ -2,6 +2,7 @@
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import type { Logger } from "pino";
 import { describeFault, InputError } from "../common/inputError.js";
+import { Refusal } from "./refusal.js";
 
 const MOST_FAULTS_SHOWN = 100;
 const KEPT_AT_EACH_END = 300;
@@ -16,7 +17,8 @@ export function presentError(error: unknown, log: Logger): GraphQLFormattedError
     const message = faults.map(describeFault).join("\n");
     return { message, ...place, extensions: { code: "BAD_USER_INPUT", userErrors } };
   }
-  const code = located?.extensions.code;
+  // Apollo wraps what a validation rule reports in an error with a code of its own.
+  const code = (cause instanceof Refusal ? cause : located)?.extensions.code;
   // An error with a place in the query and none in the answer comes from parsing or validation.
   if (located && (code ? code !== "INTERNAL_SERVER_ERROR" : located.locations && !located.path)) {
     return { message: shorten(located.message), ...place, extensions: { code: code ?? "BAD_REQUEST" } };

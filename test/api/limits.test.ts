@@ -60,6 +60,10 @@ test("depth is limited, also through fragments", async () => {
   const query = `{ scenarios(first: 1) { nodes { ...Deep } } }
     fragment Deep on Scenario { ${"origin { ".repeat(6)} id ${"}".repeat(6)} }`;
   await expectRefused(query, {}, /limit of 8 \(TAKTWERK_MAX_QUERY_DEPTH\)/);
+  expect(await server.request(query)).toMatchObject({
+    status: 400,
+    errors: [{ extensions: { code: "QUERY_TOO_DEEP" } }],
+  });
 });
 
 test("the cost is estimated from the page sizes, also those in variables", async () => {

@@ -13,12 +13,15 @@ export interface Listening {
 const GRACE_MILLISECONDS = 3000;
 /** Longer than the minute for which proxies keep idle connections, so that none is closed just as it is reused. */
 const KEEP_ALIVE_MILLISECONDS = 65_000;
+/** Enough for a large upload on a slow line. */
+const LONGEST_REQUEST_MILLISECONDS = 3_600_000;
 
 export async function listen(http: Server, { host, port }: { host: string; port: number }): Promise<Listening> {
   // Node's own list leaves out the connections that have become WebSockets.
   const sockets = new Set<Socket>();
   http.on("connection", (socket) => sockets.add(socket.on("close", () => sockets.delete(socket))));
   http.keepAliveTimeout = KEEP_ALIVE_MILLISECONDS;
+  http.requestTimeout = LONGEST_REQUEST_MILLISECONDS;
   await once(http.listen(port, host), "listening").catch((error: NodeJS.ErrnoException) => {
     throw explain(error, host, port);
   });
