@@ -4,6 +4,7 @@ import { tension } from "../../pesp/evaluate.js";
 import type { Times } from "../../pesp/network.js";
 import { type ClassicalModel, classicalModel } from "../milp/classicalModel.js";
 import { constant, plus } from "../milp/program.js";
+import { searchStart } from "../milp/searchStart.js";
 import { solveForSeconds } from "../milp/solveForSeconds.js";
 import { type MilpResult, solveModel } from "../milp/solveMilp.js";
 import { windowsAround } from "../milp/timeWindows.js";
@@ -33,16 +34,18 @@ export interface Coordination extends Decomposition {
 const SUBPROBLEM_GAP = 0.01;
 /** Of the remaining time, for one MILP that has a solution. */
 const TIME_SHARE = 0.15;
+const SEARCH_SHARE = 0.25;
 
 export function pointOf({ periods }: Coordination, { network }: Subproblem, times: Times): CutPoint {
   return periods.map((_, coordinate) => tension(network, network.activities[coordinate], times));
 }
 
 export function solveSubproblem({ task }: Coordination, { network }: Subproblem, steering: Steering = {}): MilpResult {
-  const model = classicalModel(network);
+  const seconds = TIME_SHARE * task.remainingSeconds();
+  const model = classicalModel(network, { start: searchStart(network, task, SEARCH_SHARE * seconds) });
   const weights = (network.chains ?? []).flatMap(({ steps }) => steps.map(({ weight }) => weight));
   steer(model, steering, sum(weights) / weights.length || 1);
-  return solveForSeconds(model, task, TIME_SHARE * task.remainingSeconds(), { gap: SUBPROBLEM_GAP });
+  return solveForSeconds(model, task, (1 - SEARCH_SHARE) * seconds, { gap: SUBPROBLEM_GAP });
 }
 
 /** The point nearest to the target among the solutions with the same integers as the given one. */

@@ -3,10 +3,10 @@ import { objective } from "../../pesp/evaluate.js";
 import type { Network, Times } from "../../pesp/network.js";
 import type { SequentialOptions } from "../methodOptions.js";
 import { classicalModel } from "../milp/classicalModel.js";
+import { searchStart } from "../milp/searchStart.js";
 import { solveForSeconds } from "../milp/solveForSeconds.js";
 import { solveMilp } from "../milp/solveMilp.js";
 import { type Windows, windowsAround } from "../milp/timeWindows.js";
-import { searchTimes } from "../search/searchTimes.js";
 import { type Budget, limited } from "../task.js";
 import { type Bundle, bundleOfEvents } from "./bundles.js";
 import { marginsOf } from "./fixation.js";
@@ -36,9 +36,8 @@ export interface StepOutcome {
   margin: number;
 }
 
-const SEARCH_SHARE = 0.25;
-/** Times the square of the number of chains. It keeps a small network from waiting for a long time limit. */
-const SEARCH_SECONDS = 0.001;
+/** On a large step the search gains more in a second than the MILP does. */
+const SEARCH_SHARE = 0.6;
 /** So many back iterations make infeasibility likely (section 6.4.4), and small parts prove it sooner than the rest would. */
 const SUSPICIOUS_BACK_ITERATIONS = 4;
 const HUNT_SECONDS = 3;
@@ -52,9 +51,8 @@ export function planStep(step: Step, budget: Budget): StepOutcome {
   // The search cannot prove infeasibility and the MILP may never find a solution, so they take ever longer turns.
   for (let turn = 1; !budget.shouldStop(); turn *= 2) {
     const deadline = performance.now() + step.seconds * 1000;
-    const seconds = turn * Math.min(SEARCH_SHARE * step.seconds, SEARCH_SECONDS * step.network.chains!.length ** 2);
-    const { times, feasible } = searchTimes(step.network, limited(budget, seconds), { start: step.start });
-    if (feasible) return improve(step, limited(budget, (deadline - performance.now()) / 1000), times, outcome);
+    const times = searchStart(step.network, budget, SEARCH_SHARE * step.seconds, { start: step.start, effort: turn });
+    if (times) return improve(step, limited(budget, (deadline - performance.now()) / 1000), times, outcome);
     if (step.findsConflict(turn * HUNT_SECONDS)) return { ...outcome, status: "explained" };
     if (iterateBack(step, limited(budget, turn * step.seconds), outcome)) break;
   }

@@ -1,11 +1,14 @@
 /** The sequential decomposition of thesis chapter 6: group after group, with a margin around what is planned. */
 import { sum } from "../../common/arithmetic.js";
-import { objective, sumOfMinima } from "../../pesp/evaluate.js";
+import { objective, sumOfMinima, violatedConstraints } from "../../pesp/evaluate.js";
 import { copyIntoWhole, subnetworkOfEvents, timesOfPart } from "../../pesp/subnetwork.js";
 import { chainedTask } from "../chainedTask.js";
 import { explainInfeasibility } from "../conflict/explainInfeasibility.js";
 import { findLocalConflict } from "../conflict/findLocalConflict.js";
 import { startOf } from "../milp/solveExactly.js";
+import { planAll } from "../search/firstTimes.js";
+import { mend } from "../search/mend.js";
+import { Search } from "../search/search.js";
 import { limited, type Task } from "../task.js";
 import { bindingShare, countConstraints } from "./bindingShare.js";
 import { bundleOfEvents, bundlesOf } from "./bundles.js";
@@ -16,6 +19,7 @@ import { postOptimise } from "./postOptimise.js";
 /** Those of the thesis. A started step begins within them, so it runs until its time is up. */
 const UNSTARTED_GAPS = { inner: 0.03, final: 0.005 };
 const POST_OPTIMISATION = { share: 0.1, mostSeconds: 20 };
+const STOPGAP = { share: 0.05, sweeps: 100 };
 /** The first group, the fast lines, decides most of the quality. */
 const FIRST_STEP_SHARES = 2;
 
@@ -38,6 +42,15 @@ export function solveSequential(original: Task): void {
   if (reached !== undefined) original.report({ globalGap: reached > 0 ? Math.max(0, 1 - lowerBound / reached) : 0 });
 }
 
+/** Only the last step yields a solution. In case the solve is stopped before, this offers a rough one that no step uses. */
+function offerStopgap(task: Task): void {
+  const search = new Search(task.network, limited(task, STOPGAP.share * task.remainingSeconds()));
+  planAll(search, task.options.start);
+  mend(search, STOPGAP.sweeps * search.allChains.length * search.insertionWork);
+  const times = search.times();
+  if (violatedConstraints(task.network, times).length === 0) task.offer(times);
+}
+
 /** Whether all groups were planned. */
 function planGroups(original: Task, reservedSeconds: number): boolean {
   const task = chainedTask(original);
@@ -54,6 +67,7 @@ function planGroups(original: Task, reservedSeconds: number): boolean {
   task.report({ bindingShare: bindingShare(counts) });
   const times = Float64Array.from(startOf(task) ?? stepOf.map(() => NaN));
   if (network.origin !== undefined) times[network.origin] = 0;
+  if (options.startedSteps !== false && groups.length > 1 && !task.best()) offerStopgap(task);
 
   for (const [index, added] of groups.entries()) {
     const began = performance.now();
