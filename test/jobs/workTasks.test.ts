@@ -16,19 +16,18 @@ it("goes on when the database is away at its start, and just as a job ends", asy
   const log = pino({ level: "debug" }, { write: (line) => messages.push(JSON.parse(line).msg) });
   const queue = await openQueue({ database, log });
   const stop = new AbortController();
-  let work;
-  onTestFinished(async () => {
-    stop.abort();
-    await work;
-    await Promise.all([queue.end(), admin.end(), database.close()]);
-  });
   await queue.query(
     "SELECT graphile_worker.add_job('cut', priority => 1), graphile_worker.add_job('last', priority => 2)",
   );
 
   await goAway();
   let done = false;
-  work = workTasks({ queue, log }, { cut: goAway, last: () => void (done = true) }, 1, stop.signal);
+  const work = workTasks({ queue, log }, { cut: goAway, last: () => void (done = true) }, 1, stop.signal);
+  onTestFinished(async () => {
+    stop.abort();
+    await work;
+    await Promise.all([queue.end(), admin.end(), database.close()]);
+  });
   for (const trouble of ["Failed to acquire job", "Failed to complete jobs"]) {
     await until(() => messages.some((message) => message.startsWith(trouble)));
     expect(done).toBe(false);
