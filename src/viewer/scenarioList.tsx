@@ -27,8 +27,8 @@ export function ScenarioList(): VNode {
   return (
     <main class="start">
       <p class="drop-zone">
-        <strong>Drop a file anywhere on this page</strong>A Taktwerk scenario, a Netzgrafik-Editor drawing, a GTFS feed,
-        railML or a spreadsheet
+        <strong>Drop a file anywhere on this page</strong>Taktwerk scenario, Netzgrafik-Editor drawing, GTFS, railML or
+        spreadsheet
       </p>
       <div class="row">
         <h2>Scenarios</h2>

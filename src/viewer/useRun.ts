@@ -59,6 +59,6 @@ export function useRun(id: string | undefined): Loaded<Run> {
   const { data, error } = useQuery(RUN, variables, useThrottled(event?.sequence, 1000));
   const run = data?.solveRun;
   if (!run) return { error: data ? "This run no longer exists." : error };
-  const isNewer = event && isUnderWay(run) && isUnderWay(event) && event.elapsedSeconds >= run.elapsedSeconds;
-  return { data: isNewer ? { ...run, ...event } : run, error: progress.error };
+  const isLive = event && isUnderWay(run) && isUnderWay(event);
+  return { data: isLive ? { ...run, ...event } : run, error: progress.error };
 }

@@ -4,8 +4,7 @@ import type { Diagram, ViewName, ViewOptions } from "./options.js";
 import { renderDiagram } from "./renderDiagram.js";
 import { type View, viewOf } from "./viewOf.js";
 
-export { type ConvergenceSample, drawConvergence } from "./svg/drawConvergence.js";
-export type { Diagram, View, ViewName, ViewOptions };
+export type { Diagram };
 
 /** The data of a netgraph, a graphical or commercial timetable, a departure board or a station's occupation. */
 export function viewTimetable<Name extends ViewName>(

@@ -35,12 +35,37 @@ const TIMETABLE_EXPORTS = graphql(`
   }
 `);
 
-/** What a GTFS feed must say and a scenario does not know. */
-const AGENCY_FIELDS = [
-  { name: "agencyName", label: "Agency" },
-  { name: "agencyUrl", label: "Its website", placeholder: "https://example.org" },
-  { name: "agencyTimezone", label: "Time zone", placeholder: "Europe/Zurich" },
+interface Field {
+  name: string;
+  label: string;
+  placeholder: string;
+}
+
+const DATES: Field[] = [
+  { name: "fromDate", label: "First day", placeholder: "YYYY-MM-DD" },
+  { name: "toDate", label: "Last day", placeholder: "YYYY-MM-DD" },
 ];
+
+/** What some formats must say and a scenario does not know. */
+const FIELDS: Partial<Record<string, Field[]>> = {
+  railml: DATES,
+  gtfs: [
+    { name: "agencyName", label: "Agency", placeholder: "Name" },
+    { name: "agencyUrl", label: "Website", placeholder: "https://example.org" },
+    { name: "agencyTimezone", label: "Time zone", placeholder: "Europe/Zurich" },
+    ...DATES,
+  ],
+};
+
+function historyFiles(scenarioId: string): DownloadFragment[] {
+  const query = new URLSearchParams({ filter: JSON.stringify({ scenarioIds: [scenarioId] }) }).toString();
+  return Object.entries({ xlsx: "a workbook", csv: "a CSV file" }).map(([format, kind]) => ({
+    format,
+    description: `the scenario's runs as ${kind}`,
+    fileName: `solve-runs.${format}`,
+    url: `/solve-runs.${format}?${query}`,
+  }));
+}
 
 export function Downloads({ scenarioId, timetableId }: { scenarioId: string; timetableId?: string }): VNode {
   const ofScenario = useQuery(SCENARIO_EXPORTS, { id: scenarioId });
@@ -53,6 +78,8 @@ export function Downloads({ scenarioId, timetableId }: { scenarioId: string; tim
       {timetableId && (list(ofTimetable.data?.timetable?.exports) ?? <Waiting on={ofTimetable} />)}
       <h3>The scenario</h3>
       {list(ofScenario.data?.scenario?.exports) ?? <Waiting on={ofScenario} />}
+      <h3>The history</h3>
+      {list(historyFiles(scenarioId))}
     </div>
   );
 }
@@ -76,9 +103,9 @@ function Download({ file: { format, description, fileName, url } }: { file: Down
       <button>{action.busy ? "Preparing…" : fileName}</button>
       <div>
         {description}
-        {format === "GTFS" && (
+        {FIELDS[format] && (
           <div class="row">
-            {AGENCY_FIELDS.map(({ label, ...field }) => (
+            {FIELDS[format].map(({ label, ...field }) => (
               <label key={label}>
                 {label}
                 <input {...field} />

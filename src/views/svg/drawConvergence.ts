@@ -8,7 +8,7 @@ import { circle, FAINT, INK, MUTED, segment } from "./shapes.js";
 import { label, textWidth } from "./text.js";
 
 /** What was known at one moment of a run. */
-export interface ConvergenceSample {
+interface ConvergenceSample {
   elapsedSeconds: number;
   objectiveMinutes?: number | null;
   lowerBoundMinutes?: number | null;

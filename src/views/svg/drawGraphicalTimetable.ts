@@ -25,7 +25,7 @@ interface Plot {
 
 export function drawGraphicalTimetable(view: GraphicalTimetable, { scenarioName, palette }: Look): string {
   const { points, sections, paths, fromSeconds, toSeconds } = view;
-  const width = Math.max(900, points.length * 56);
+  const width = Math.max(1100, points.length * 56);
   const height = Math.min(6000, Math.max(660, ((toSeconds - fromSeconds) / 60) * 7));
   const xs = spaceOut(
     points.map(({ position }) => position * width),
@@ -152,7 +152,8 @@ function codeAlong(code: string, course: Vector[], colour: string, space: LabelS
     .map((to, index) => [course[index], to].sort((a, b) => a.x - b.x))
     .filter(([a, b]) => a.x < b.x)
     .sort(([a, b], [c, d]) => distance(c, d) - distance(a, b));
-  for (const share of [0.5, 0.3, 0.7, 0.15, 0.85]) {
+  // Not the very middle first, which is where the trains of a symmetric timetable cross.
+  for (const share of [0.35, 0.65, 0.5, 0.2, 0.8]) {
     for (const [left, right] of trips) {
       const along = heading(left, right);
       const degrees = (Math.atan2(along.y, along.x) * 180) / Math.PI;
