@@ -48,7 +48,7 @@ test("the input and the output type have every option", async () => {
     const { __type } = await server.query(`{ __type(name: "${type}") { fields { name } inputFields { name } } }`);
     return (__type.fields ?? __type.inputFields).map(({ name }) => name).filter((name) => name !== "startTimetableId");
   };
-  const { start: _start, ...shape } = solveOptionsSchema.shape;
+  const { shape } = solveOptionsSchema.omit({ start: true });
   const sections = {
     SolveOptions: shape,
     SequentialOptions: shape.sequential.unwrap().shape,

@@ -86,8 +86,8 @@ test("an infeasible scenario exits with 3, names its conflict and writes repairs
   const { outcome, objectiveMinutes, conflict, repairs } = JSON.parse(output);
   expect([code, outcome, objectiveMinutes]).toEqual([3, "INFEASIBLE", null]);
   expect(conflict).toMatchObject({ lines: ["S1"], links: ["A-B"], minimal: true });
-  expect(repairs[0].message).toBe("Give A-B a second track.");
-  expect(planInProcess(readJson(join(folder, "repair-1.json"))).objective).toBe(70);
+  const number = 1 + repairs.findIndex(({ message }) => message === "Give A-B a second track.");
+  expect(planInProcess(readJson(join(folder, `repair-${number}.json`))).objective).toBe(70);
 });
 
 test("a raw instance gets its weighted slack, and times by its own event numbers", async () => {

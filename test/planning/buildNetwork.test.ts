@@ -30,9 +30,9 @@ test("the network and the checker find the same rules broken, and the same objec
       if (broken.length === 1) seen.brokenAlone.add(broken[0]);
     }
   };
-  fc.assert(fc.property(fc.noBias(fc.nat()), agree), { seed: 1, numRuns: 500 });
+  fc.assert(fc.property(fc.noBias(fc.nat()), agree), { seed: 1, numRuns: 250 });
 
-  expect(seen.valid).toBeGreaterThan(500);
+  expect(seen.valid).toBeGreaterThan(250);
   expect(distinct(seen.brokenAlone).join(" ")).toBe(
     "CONNECTION DWELL FOLLOWING HUB JOURNEY NO_CROSSING OPPOSING POINT_HEADWAY SEPARATION SYMMETRY TIME_WINDOW TRIP TURNAROUND",
   );

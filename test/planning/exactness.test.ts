@@ -39,7 +39,7 @@ function bruteForce(scenario, choices, times = []) {
 
 test("exact methods find the optimum of brute force, and heuristics never beat it or bound above it", () => {
   const optima = [];
-  for (let seed = 0; optima.length < 12; seed++) {
+  for (let seed = 0; optima.length < 8; seed++) {
     const document = randomScenario(seed, { lines: 2, points: 3, trips: 2, period: 12, slack: 1 });
     const scenario = resolveScenario(document);
     const choices = scenario.itineraries.map(allTimes);

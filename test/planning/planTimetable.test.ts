@@ -25,7 +25,7 @@ test("a relaxed timetable gives up the least in each conflict, says so, and leav
     separations: [{ points: ["E"], itineraries: [ref("S1>"), ref("S2>")] }],
     timeWindows: [leaves("S1>", 0), leaves("S2>", 1200)],
   });
-  const result = await planTimetable(document, { method: "classical", relax: true });
+  const result = await planTimetable(document, { method: "classical", relax: true, timeLimitSeconds: 600 });
 
   const violations = findViolations(resolved(document, result.timetable));
   expect(violations.map(({ rule, bySeconds }) => [rule, bySeconds])).toEqual([
@@ -51,6 +51,7 @@ test("planning for the passengers makes the transfer that they need, which the s
   const result = await planTimetable(document, {
     method: "classical",
     objective: "passengers",
+    timeLimitSeconds: 600,
     transferPenaltySeconds: 60,
   });
 

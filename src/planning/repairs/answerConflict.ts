@@ -64,7 +64,9 @@ async function askThread(
   { options, clock, signal }: Planning,
   relaxing: boolean,
 ): Promise<Repair[]> {
-  const mostSeconds = BASE_SECONDS + network.eventCount / EVENTS_PER_SECOND;
+  const usualSeconds = BASE_SECONDS + network.eventCount / EVENTS_PER_SECOND;
+  // Without its relaxation the solve cannot go on at all.
+  const mostSeconds = relaxing ? Math.max(usualSeconds, clock.remainingSeconds() / 4) : usualSeconds;
   const request: RepairRequest = { document: scenario.document, options, conflict: constraints, relaxing, mostSeconds };
   const seconds = clock.remainingSeconds();
   let repairs: Repair[] = [];

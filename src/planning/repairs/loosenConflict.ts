@@ -57,14 +57,15 @@ export function loosenConflict({ scenario, network, ruleOf }: ScenarioNetwork, c
   }
 
   /** The conflict alone is solved in no time, and what it needs is mostly enough for the whole part. */
-  function leastPulls(levers: Lever[], budget: Budget): number[] | undefined {
+  function leastPulls(levers: PricedWay[], budget: Budget): number[] | undefined {
     const core = part.filter((each) => each.kind === "step" || each.kind === "total" || isNamed(each));
     const pulls = leastRelaxation(network, core, levers, budget);
     if (!pulls || core.length === part.length) return pulls;
     const capped = levers.map((lever, index) => ({ ...lever, price: 0, most: pulls[index] }));
-    return leastRelaxation(network, part, capped, budget)
-      ? pulls
-      : (leastRelaxation(network, part, levers, budget) ?? pulls);
+    if (leastRelaxation(network, part, capped, budget)) return pulls;
+    // With every lever of the part in play, the model can take seconds.
+    const focused = levers.map((way) => (way.inConflict || way.kind === "LONGER_JOURNEY" ? way : { ...way, most: 0 }));
+    return leastRelaxation(network, part, focused, budget) ?? leastRelaxation(network, part, levers, budget) ?? pulls;
   }
 
   return {

@@ -1,4 +1,5 @@
 /** The classical MILP with priced violations: the cheapest way to widen bounds until a part has a solution. */
+import { sum } from "../../common/arithmetic.js";
 import { type Constraint, lastEvent, type Network, orderSpans } from "../../pesp/network.js";
 import { constant, type Expression, minus, plus, Program, valueOf } from "../milp/program.js";
 import { runProgram } from "../milp/runProgram.js";
@@ -19,6 +20,8 @@ export interface Lever {
 
 type Side = "lower" | "upper";
 const TOLERANCE = 1e-6;
+const FIRST_LIMIT_SHARE = 1 / 30;
+const LIMIT_GROWTH = 3;
 /** Of levers with the same price, one is pulled far and not several a little. */
 const TIE_BREAK = 0.005;
 
@@ -27,6 +30,23 @@ const TIE_BREAK = 0.005;
  * The part has all steps and the total of every chain that it touches, and no events outside chains but the origin.
  */
 export function leastRelaxation(network: Network, part: Part, levers: Lever[], budget: Budget): number[] | undefined {
+  const within = (limit: number): Lever[] =>
+    levers.map((lever) => ({ ...lever, most: Math.min(lever.most, Math.floor(limit / lever.price + TOLERANCE)) }));
+  const priceOf = (pulls: number[]): number => sum(pulls.map((pull, index) => pull * levers[index].price));
+  const isEverything = (limit: number): boolean => levers.every(({ most, price }) => most * price <= limit);
+
+  // A limit on what any one lever may cost keeps the model small, and a solution that time cuts short near the least.
+  for (let limit = network.period * FIRST_LIMIT_SHARE; !budget.shouldStop(); limit *= LIMIT_GROWTH) {
+    const pulls = pullLevers(network, part, within(limit), budget);
+    if (!pulls && !isEverything(limit)) continue;
+    if (!pulls || priceOf(pulls) <= limit || isEverything(limit)) return pulls;
+    const cheaper = pullLevers(network, part, within(priceOf(pulls)), budget);
+    return cheaper && priceOf(cheaper) <= priceOf(pulls) ? cheaper : pulls;
+  }
+  return undefined;
+}
+
+function pullLevers(network: Network, part: Part, levers: Lever[], budget: Budget): number[] | undefined {
   const program = new Program();
   const pulls = levers.map(({ most }) => program.addVariable({ lower: 0, upper: most }));
   const slacks = new Map<string, Expression>();

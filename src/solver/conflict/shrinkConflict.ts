@@ -10,8 +10,11 @@ import type { Units } from "./units.js";
 const FIRST_TEST_SECONDS = 0.25;
 const TEST_TIME_GROWTH = 4;
 
-/** Totals go before steps: one dwell limit explains more than a whole journey with all its other steps. */
-const KINDS: Constraint["kind"][] = ["order", "activity", "total", "step"];
+/**
+ * The order in which constraints are dropped. Totals go before steps, since one dwell limit explains more than a whole
+ * journey with all its other steps. Absolute times go last, since one says more than a far one with the steps between.
+ */
+const KINDS = ["order", "activity", "total", "step", "absolute"] as const;
 
 /** Shrinks an infeasible part, first by units and then by constraints. Every smaller proof goes to `report`. */
 export function shrinkConflict(
@@ -25,6 +28,9 @@ export function shrinkConflict(
   let testSeconds = FIRST_TEST_SECONDS;
   /** The rest holds without any of these, and so does every smaller rest. */
   const needed = new Set<Constraint>();
+
+  const kindOf = ({ kind, index }: Constraint): (typeof KINDS)[number] =>
+    kind === "activity" && network.activities[index].from === network.origin ? "absolute" : kind;
 
   function dropWhatCanGo(groups: Part[]): void {
     const dropped = new Set(groups.flat());
@@ -48,7 +54,7 @@ export function shrinkConflict(
     const byUnit = [...groupBy(concerns, ({ unit }) => unit).values()];
     dropWhatCanGo(byUnit.map((group) => group.map(({ constraint }) => constraint)));
     for (const kind of KINDS) {
-      dropWhatCanGo(conflict.filter((each) => each.kind === kind && !needed.has(each)).map((each) => [each]));
+      dropWhatCanGo(conflict.filter((each) => kindOf(each) === kind && !needed.has(each)).map((each) => [each]));
     }
     testSeconds *= TEST_TIME_GROWTH;
   }

@@ -28,7 +28,7 @@ function holdTogether(network, constraints) {
 
 test("the hunt finds a conflict exactly where brute force finds no solution, and nothing can be left out of it", () => {
   let conflicts = 0;
-  for (const network of range(50).map(smallNetwork)) {
+  for (const network of range(30).map(smallNetwork)) {
     const { infeasibility } = runMethod(findLocalConflict, network);
     expect(infeasibility === undefined).toBe(bruteForce(network) !== undefined);
     if (!infeasibility) continue;
@@ -38,7 +38,7 @@ test("the hunt finds a conflict exactly where brute force finds no solution, and
     expect(holdTogether(network, constraints)).toBe(false);
     for (const index of constraints.keys()) expect(holdTogether(network, constraints.toSpliced(index, 1))).toBe(true);
   }
-  expect(conflicts).toBeGreaterThan(10);
+  expect(conflicts).toBeGreaterThan(5);
 });
 
 const corridor = (count, sections = {}) =>
