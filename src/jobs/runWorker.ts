@@ -21,6 +21,8 @@ const STOP_MILLISECONDS = 7000;
 export async function startRunWorker(given: JobServices): Promise<RunWorker> {
   const { jobSettings, log } = given;
   checkJobSettings(jobSettings);
+  // Prisma loads its query compiler at its first query, for which the first run should not have to wait.
+  await given.database.prisma.solveRun.findFirst({ select: { id: true } });
   const services = { ...given, queue: await openQueue(given) };
   const stopping = new AbortController();
   const { signal } = stopping;
