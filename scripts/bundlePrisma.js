@@ -15,6 +15,8 @@ await build({
   splitting: true,
   platform: "node",
   format: "esm",
+  // Prisma's runtime is CommonJS.
+  banner: { js: `import { createRequire } from "node:module"; const require = createRequire(import.meta.url);` },
   logLevel: "warning",
 });
 copyFileSync("node_modules/@prisma/client/LICENSE", `${folder}/LICENSE`);
