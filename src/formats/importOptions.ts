@@ -2,7 +2,7 @@ import { z } from "zod";
 import { fields } from "../common/shapeFaults.js";
 import { text } from "../scenario/documentValues.js";
 
-export const IMPORT_FORMATS = ["SCENARIO", "NETZGRAFIK", "GTFS", "RAILML", "SPREADSHEET"] as const;
+const IMPORT_FORMATS = ["SCENARIO", "NETZGRAFIK", "GTFS", "RAILML", "SPREADSHEET"] as const;
 export type ImportFormat = (typeof IMPORT_FORMATS)[number];
 
 export const date = z.iso.date("Give a date that exists, as YYYY-MM-DD.");

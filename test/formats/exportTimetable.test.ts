@@ -4,6 +4,7 @@ import readCsv from "gtfs-utils/read-csv.js";
 import { describe, expect, it } from "vitest";
 import { exportTimetable } from "../../src/formats/exportTimetable.js";
 import { toZip } from "../../src/formats/output.js";
+import { without } from "../../src/formats/without.js";
 import { toTimetableDocument } from "../../src/scenario/timetable.js";
 import { describeTimes, drawingOf, importChecked } from "../support/outsideFiles.js";
 import { documentOf, scenarioOf, timetableOf } from "../support/scenarioOf.js";
@@ -133,7 +134,7 @@ it("a Netzgrafik drawing comes back with new times and all else as it was", asyn
   const { labels, freeFloatingTexts, metadata } = drawing;
   expect(written).toMatchObject({ labels, freeFloatingTexts, metadata });
   expect(written.nodes).toMatchObject(
-    drawing.nodes.map(({ ports: _ports, transitions: _transitions, connections: _connections, ...node }) => node),
+    drawing.nodes.map((node) => without(node, "ports", "transitions", "connections")),
   );
   expect(written.trainruns).toMatchObject([{ ...drawing.trainruns[0], frequencyId: 4 }, drawing.trainruns[1]]);
   expect(written.trainrunSections[1]).toMatchObject({

@@ -4,6 +4,7 @@ import { findViolations } from "../../src/evaluation/findViolations.js";
 import { importScenario } from "../../src/formats/importScenario.js";
 import { toZip } from "../../src/formats/output.js";
 import { formatClock } from "../../src/formats/periodic/clock.js";
+import { without } from "../../src/formats/without.js";
 import { resolveScenario } from "../../src/scenario/resolveScenario.js";
 import { resolveTimetable } from "../../src/scenario/timetable.js";
 
@@ -65,11 +66,11 @@ export function drawingOf(trainruns) {
   return {
     nodes,
     trainrunSections,
-    trainruns: trainruns.map(({ route: _route, category = "S", frequency = 60, ...fields }, id) => ({
+    trainruns: trainruns.map(({ category = "S", frequency = 60, ...fields }, id) => ({
       id,
       categoryId: Object.keys(CATEGORIES).indexOf(category),
       frequencyId: Object.keys(FREQUENCIES).indexOf(String(frequency)),
-      ...fields,
+      ...without(fields, "route"),
     })),
     metadata: {
       trainrunCategories: Object.entries(CATEGORIES).map(([shortName, fachCategory], id) => ({

@@ -49,6 +49,7 @@ export class Columns {
       const value = mayBeThousands(text) ? NaN : (parseNumber(text) ?? NaN);
       return Number.isInteger(value) && value >= least && value < 2 ** 31 ? value : undefined;
     };
+    if (ifEmpty !== undefined && this.header.indexOf(name) < 0) return () => ifEmpty;
     return this.parsed(name, remembering(parse), `Give a whole number of at least ${least}.`);
   }
 

@@ -27,7 +27,7 @@ export async function readStopTimes(
 
   const required = ["trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence"];
   await readFeedTable(requiredTable(input, "stop_times"), required, (columns) => {
-    const [tripId, stopId] = [columns.text("trip_id"), columns.text("stop_id")];
+    const tripId = columns.text("trip_id");
     const [point, sequence] = [
       columns.reference("stop_id", pointsByStop, "stops.txt"),
       columns.wholeNumber("stop_sequence"),
@@ -36,7 +36,7 @@ export async function readStopTimes(
       columns.time(name, { optional: true }),
     );
     const [pickup, dropOff] = ["pickup_type", "drop_off_type"].map((name) => columns.wholeNumber(name, 0));
-    const area = ["location_id", "location_group_id"].map((name) => columns.text(name));
+    const [area, areaGroup] = ["location_id", "location_group_id"].map((name) => columns.text(name));
     let currentId: string | undefined;
     let trip: number | undefined;
     return (row) => {
@@ -45,7 +45,7 @@ export async function readStopTimes(
         if (!trips.has(currentId)) orphan ??= `"${currentId}" in row ${row.number}`;
       }
       // On-demand services call in areas.
-      if (trip === undefined || (stopId(row) === "" && area.some((id) => id(row)))) return;
+      if (trip === undefined || area(row) || areaGroup(row)) return;
       const at = (rowCount % BLOCK_ROWS) * FIELDS;
       if (at === 0) blocks.push(new Int32Array(BLOCK_ROWS * FIELDS));
       const block = blocks[blocks.length - 1];

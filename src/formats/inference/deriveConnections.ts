@@ -1,4 +1,5 @@
 import { groupBy } from "../../common/collections.js";
+import { leastBy } from "../../common/leastBy.js";
 import { repeating, shortestSpan } from "../../evaluation/periodic.js";
 import type { EventKind } from "../../scenario/documentValues.js";
 import { type Call, callsWith } from "../../scenario/scenario.js";
@@ -37,7 +38,7 @@ export function deriveConnections(timetable: Timetable): ConnectionDocument[] {
     }),
   );
   return [...groupBy(offers, pairKey).values()].map((meetings) => {
-    const { from, to, priority } = meetings.reduce((best, other) => (other.spare < best.spare ? other : best));
+    const { from, to, priority } = leastBy(meetings, ({ spare }) => spare);
     const { code, minTransferSeconds } = from.point;
     return {
       point: code,

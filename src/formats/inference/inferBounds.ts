@@ -5,6 +5,7 @@ import { itineraryName } from "../../scenario/scenario.js";
 import type { CallDocument, LineDocument } from "../../scenario/scenarioDocument.js";
 import type { Timetable } from "../../scenario/timetable.js";
 import { listOf, type Warning } from "../warning.js";
+import { without } from "../without.js";
 import type { TimedCall, TimedLine } from "./timedNetwork.js";
 
 /** Where the input asks for no dwell, a stop needs the one it has, up to this. The rest is waiting. */
@@ -34,7 +35,6 @@ export function toLineDocument(line: TimedLine, warnings: Warning[]): LineDocume
     };
   }
 
-  const { headwaySeconds: _, ...fields } = line;
   const itineraries = line.itineraries.map(({ direction, calls }) => ({
     direction,
     calls: calls.map((call, index) => ({
@@ -51,7 +51,7 @@ export function toLineDocument(line: TimedLine, warnings: Warning[]): LineDocume
     const message = `${line.code} waits longer than the usual limit at ${listOf(widened)}. Its own dwell became the maximum.`;
     warnings.push({ code: "DWELL_WIDENED", message });
   }
-  return { ...fields, itineraries };
+  return { ...without(line, "headwaySeconds"), itineraries };
 }
 
 /** Raises the limits on journeys and connections, in the document of the timetable's scenario. */

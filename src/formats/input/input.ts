@@ -1,7 +1,6 @@
 /** A file, a folder, a zip or bytes, seen alike: as a list of files that can be streamed. */
 import { InputError } from "../../common/inputError.js";
 import { listOf, type Warning } from "../warning.js";
-import { expectSize, LIMITS } from "./limits.js";
 
 /** Plain data, so that it can be sent to another thread. `name` stands for it in messages. */
 export type Source = { path: string; name?: string } | { bytes: Uint8Array; name?: string };
@@ -60,13 +59,6 @@ export function onlyFile(input: Input): InputFile {
     "WRONG_FORMAT",
     `${input.name} is a ${input.kind} of ${input.files.length} files. Give one file.`,
   );
-}
-
-export async function readBytes(file: StoredFile): Promise<Buffer> {
-  expectSize(file.name, file.size, LIMITS.wholeFileBytes);
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of file.chunks()) chunks.push(chunk);
-  return Buffer.concat(chunks);
 }
 
 export async function firstChunk(file: StoredFile): Promise<Buffer> {

@@ -6,7 +6,9 @@ import type { ReaderOptions } from "../importOptions.js";
 import { inferScenario } from "../inference/inferScenario.js";
 import type { TimedLine } from "../inference/timedNetwork.js";
 import { uniqueCodes } from "../inference/uniqueCodes.js";
+import { DAY_SECONDS } from "../periodic/clock.js";
 import type { Warning } from "../warning.js";
+import { without } from "../without.js";
 import { checkReferences } from "./checkReferences.js";
 import { type DrawnNode, parseDrawing } from "./drawing.js";
 import { toSeconds } from "./drawnTimes.js";
@@ -17,7 +19,7 @@ import { type PlaceOf, readTrainruns } from "./readTrainruns.js";
 export function readNetzgrafik(json: Record<string, unknown>, options: ReaderOptions, warnings: Warning[]): Reading {
   const drawing = parseDrawing(json);
   checkReferences(drawing);
-  const { nodes, trainruns: _trainruns, trainrunSections: _sections, ...rest } = drawing;
+  const { nodes } = drawing;
   const points = readNodes(nodes, warnings);
   const indexes = new Map(nodes.map(({ id }, index) => [id, index]));
   const placeOf: PlaceOf = (id) => {
@@ -35,7 +37,7 @@ export function readNetzgrafik(json: Record<string, unknown>, options: ReaderOpt
     points,
     lines,
     connections: readConnections(nodes, drawn, placeOf, warnings),
-    extensions: { netzgrafik: rest },
+    extensions: { netzgrafik: without(drawing, "nodes", "trainruns", "trainrunSections") },
   };
   return inferScenario(network, options, warnings);
 }
@@ -43,16 +45,7 @@ export function readNetzgrafik(json: Record<string, unknown>, options: ReaderOpt
 function readNodes(nodes: DrawnNode[], warnings: Warning[]): PointDocument[] {
   const codeFor = uniqueCodes();
   return nodes.map((node) => {
-    const {
-      fullName,
-      positionX: x,
-      positionY: y,
-      connectionTime,
-      ports: _ports,
-      transitions: _transitions,
-      connections: _connections,
-      ...rest
-    } = node;
+    const { fullName, positionX: x, positionY: y, connectionTime, ...rest } = node;
     const drawnCode = node.betriebspunktName?.trim();
     const name = fullName?.trim();
     const code = codeFor(drawnCode || name || `Node ${node.id}`);
@@ -65,19 +58,18 @@ function readNodes(nodes: DrawnNode[], warnings: Warning[]): PointDocument[] {
       ...(name && { name }),
       ...(x != null && y != null && { position: { x, y } }),
       ...(connectionTime != null && { minTransferSeconds: toSeconds(connectionTime) }),
-      extensions: { netzgrafik: rest },
+      extensions: { netzgrafik: without(rest, "ports", "transitions", "connections") },
     };
   });
 }
 
 function choosePeriod(lines: TimedLine[], given: number | undefined, warnings: Warning[]): number {
-  const lcm = (a: number, b: number): number => (a / gcd(a, b)) * b;
-  const shortest = lines.map((line) => line.intervalSeconds).reduce(lcm);
+  const shortest = lines.map((line) => line.intervalSeconds).reduce(commonPeriod);
   if (given !== undefined && given % shortest !== 0) {
     const message = `The drawn frequencies repeat after ${shortest} s, not after ${given} s. Give a multiple of that, or no period.`;
     throw InputError.of("INVALID_VALUE", message, ["periodSeconds"]);
   }
-  const period = given ?? lcm(shortest, 3600);
+  const period = given ?? commonPeriod(shortest, 3600);
   if (given === undefined && period !== 3600) {
     warnings.push({
       code: "PERIOD_INFERRED",
@@ -85,4 +77,11 @@ function choosePeriod(lines: TimedLine[], given: number | undefined, warnings: W
     });
   }
   return period;
+}
+
+function commonPeriod(a: number, b: number): number {
+  const period = (a / gcd(a, b)) * b;
+  if (period <= DAY_SECONDS) return period;
+  const message = `Intervals of ${a / 60} and ${b / 60} min do not repeat together within a day. Change a frequency.`;
+  throw InputError.of("INVALID_INTERVAL", message, ["metadata", "trainrunFrequencies"]);
 }

@@ -1,8 +1,10 @@
 /** Days as whole numbers, counted from 1970-01-01, and the choice of one. */
 import { mod } from "../../common/arithmetic.js";
 import { InputError } from "../../common/inputError.js";
+import { leastBy } from "../../common/leastBy.js";
+import { DAY_SECONDS } from "./clock.js";
 
-const DAY_MILLISECONDS = 86_400_000;
+const DAY_MILLISECONDS = DAY_SECONDS * 1000;
 
 /** From YYYYMMDD or YYYY-MM-DD. Undefined unless that day exists. */
 export function parseDay(text: string): number | undefined {
@@ -60,9 +62,7 @@ export function chooseDay(trainCounts: Map<Calendar, number>, date: string | und
   if (days.length === 0)
     throw InputError.of("NO_LINES", "The calendar has no day on which a train runs. Check the services of the trains.");
   const weekdays = days.filter(([day]) => weekdayOf(day) < 5);
-  const [busiest] = (weekdays.length > 0 ? weekdays : days).reduce((best, other) =>
-    other[1] > best[1] ? other : best,
-  );
+  const [busiest] = leastBy(weekdays.length > 0 ? weekdays : days, ([, trains]) => -trains);
   if (date === undefined) return busiest;
   throw InputError.of("NO_LINES", `No train runs on ${date}. Choose a day of service, such as ${formatDay(busiest)}.`, [
     "date",

@@ -1,6 +1,7 @@
 /** Tells periodic from irregular trains, and detects intervals shorter than the period (thesis section 3.4.3). */
 import { mod } from "../../common/arithmetic.js";
 import { groupBy } from "../../common/collections.js";
+import { leastBy } from "../../common/leastBy.js";
 import { type DayTrain, NO_TIME } from "./day.js";
 import { byRouteAndPattern, findSlots, type Group } from "./findSlots.js";
 
@@ -76,9 +77,7 @@ function toService(groups: Group[], popularity: (group: Group) => number, interv
   const [kept] = largerGroups(groups).sort(
     (a, b) => popularity(b) - popularity(a) || b[0].times.length - a[0].times.length,
   );
-  const [reference] = [...groupBy(kept, (train) => train.times.join()).values()].reduce((a, b) =>
-    b.length > a.length ? b : a,
-  );
+  const [reference] = leastBy(groupBy(kept, (train) => train.times.join()).values(), (alike) => -alike.length);
   const trains = groups.filter((group) => group !== kept).flat();
   return { reference, intervalSeconds, kept, merged: trains.length > 0 ? [{ trains, reason: SIMILAR }] : [] };
 }

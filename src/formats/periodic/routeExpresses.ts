@@ -3,6 +3,7 @@
  * shortest up: one that can plausibly follow the links so far passes their points, and any other becomes a link.
  */
 import { sum } from "../../common/arithmetic.js";
+import { leastBy } from "../../common/leastBy.js";
 import { pointPairKey } from "../../scenario/scenario.js";
 import type { PointDocument } from "../../scenario/scenarioDocument.js";
 import type { TimedCall, TimedItinerary } from "../inference/timedNetwork.js";
@@ -70,9 +71,7 @@ function quickestPath(links: Map<string, Hop[]>, hop: Hop): Hop[] | undefined {
   const open = new Map([[hop.from, { seconds: 0, path: [] as Hop[] }]]);
   const settled = new Set<string>();
   while (open.size > 0) {
-    const [point, { seconds, path }] = [...open].reduce((best, other) =>
-      other[1].seconds < best[1].seconds ? other : best,
-    );
+    const [point, { seconds, path }] = leastBy(open, ([, reached]) => reached.seconds);
     if (point === hop.to) return path;
     open.delete(point);
     settled.add(point);

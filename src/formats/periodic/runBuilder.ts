@@ -1,4 +1,5 @@
-import { type DayTrain, NO_TIME, type Pattern } from "./day.js";
+import { DAY_SECONDS } from "./clock.js";
+import { type DayTrain, NO_TIME } from "./day.js";
 
 /** Seconds from the start of the day, or `NO_TIME`. */
 export interface GivenCall {
@@ -11,12 +12,11 @@ export interface GivenCall {
 
 type Run = Pick<DayTrain, "pattern" | "startSeconds" | "times" | "neededDwellSeconds">;
 
-const DAY = 86_400;
 const MOST_CALLS = 1000;
 
 /** Makes the function that turns a train's calls into its run, or into the reason why they are of no use. */
 export function runBuilder(): (given: GivenCall[]) => Run | string {
-  const patterns = new Map<string, Pattern>();
+  const patterns = new Map<string, Pick<Run, "pattern" | "times">>();
   return (given) => {
     const calls = joinRepeats(given);
     if (calls.length < 2) return "It calls at fewer than two points.";
@@ -24,16 +24,19 @@ export function runBuilder(): (given: GivenCall[]) => Run | string {
     const startSeconds = calls[0].departure;
     if (startSeconds === NO_TIME || calls[calls.length - 1].arrival === NO_TIME)
       return "Its first or last call has no time.";
-    const times = countFromStart(calls, startSeconds);
-    if (!times) return "Its times run backwards.";
+    const counted = countFromStart(calls, startSeconds);
+    if (!counted) return "Its times run backwards.";
 
     const key = calls.map(({ point, stops }) => (stops ? point : ~point)).join();
-    let pattern = patterns.get(key);
-    if (!pattern)
-      patterns.set(
-        key,
-        (pattern = { points: calls.map((call) => call.point), stops: calls.map((call) => call.stops) }),
-      );
+    const earlier = patterns.get(key);
+    const pattern = earlier?.pattern ?? {
+      points: calls.map((call) => call.point),
+      stops: calls.map((call) => call.stops),
+    };
+    // Most trains have the times of the one before them, and can share its memory.
+    const isRepeat = earlier && counted.every((seconds, event) => seconds === earlier.times[event]);
+    const times = isRepeat ? earlier.times : Int32Array.from(counted);
+    if (!isRepeat) patterns.set(key, { pattern, times });
     const needsDwells = calls.some((call) => call.neededDwellSeconds !== undefined);
     return {
       pattern,
@@ -62,15 +65,15 @@ function joinRepeats(given: GivenCall[]): GivenCall[] {
   return calls;
 }
 
-function countFromStart(calls: GivenCall[], startSeconds: number): Int32Array | undefined {
-  const times = new Int32Array(2 * calls.length).fill(NO_TIME);
+function countFromStart(calls: GivenCall[], startSeconds: number): number[] | undefined {
+  const times = new Array<number>(2 * calls.length).fill(NO_TIME);
   let clock = 0;
   for (let event = 1; event < times.length - 1; event++) {
     const { arrival, departure } = calls[event >> 1];
     if (arrival === NO_TIME) continue;
     let time = (event % 2 === 0 ? arrival : departure) - startSeconds;
     // Some inputs start again at 00:00 instead of counting on past 24:00.
-    while (time < clock - DAY / 2) time += DAY;
+    while (time < clock - DAY_SECONDS / 2) time += DAY_SECONDS;
     if (time < clock) return undefined;
     times[event] = clock = time;
   }

@@ -1,11 +1,10 @@
-import { parseClock } from "../periodic/clock.js";
+import { DAY_SECONDS, parseClock } from "../periodic/clock.js";
 import { NO_TIME } from "../periodic/day.js";
 import type { GivenCall } from "../periodic/runBuilder.js";
 import { attributesOf, childrenOf, type Element, inSequence, readAttribute, readReference } from "./scanRailml.js";
 
 /** The kinds of times, from the most to the least wanted. */
 const SCOPES = ["scheduled", "published", "calculated"];
-const DAY = 86_400;
 
 export function readCalls(trainPart: Element, pointsById: Map<string | undefined, number>): GivenCall[] {
   return inSequence(childrenOf(trainPart, "ocpTT")).map((call, index, calls) => {
@@ -46,7 +45,7 @@ function timeOf(times: Element, event: string): number {
     "Give a number of days.",
   );
   // An arrival on the day before the first departure takes no part.
-  return clock === undefined ? NO_TIME : Math.max(NO_TIME, clock + (day ?? 0) * DAY);
+  return clock === undefined ? NO_TIME : Math.max(NO_TIME, clock + (day ?? 0) * DAY_SECONDS);
 }
 
 function parseDuration(text: string): number | undefined {

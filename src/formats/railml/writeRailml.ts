@@ -5,7 +5,7 @@ import { VERSION } from "../../common/packageInfo.js";
 import type { Call, Itinerary, Link, Point, Scenario } from "../../scenario/scenario.js";
 import type { CallTimes, Timetable } from "../../scenario/timetable.js";
 import type { ExportOptions } from "../exportOptions.js";
-import { formatClock } from "../periodic/clock.js";
+import { DAY_SECONDS, formatClock } from "../periodic/clock.js";
 import { type RolledOut, rollOut } from "../periodic/rollOut.js";
 import type { Warning } from "../warning.js";
 
@@ -13,7 +13,6 @@ import type { Warning } from "../warning.js";
 type Element = Record<string, unknown>;
 
 const OPTIONS = { encoding: "UTF-8", invalidCharReplacement: "\ufffd" };
-const DAY = 86_400;
 
 // Ids must be XML names, which codes are not.
 const pointId = ({ index }: Point): string => `ocp${index + 1}`;
@@ -146,8 +145,8 @@ function callOf(call: Call, { arrivalSeconds, departureSeconds }: CallTimes): El
   const onward = call.itinerary.calls.at(call.index + 1)?.trip;
   const halts = call.stops || departureSeconds > arrivalSeconds;
   const event = (name: string, seconds: number): Element => ({
-    [`@${name}`]: formatClock(seconds % DAY),
-    [`@${name}Day`]: Math.floor(seconds / DAY) || undefined,
+    [`@${name}`]: formatClock(seconds % DAY_SECONDS),
+    [`@${name}Day`]: Math.floor(seconds / DAY_SECONDS) || undefined,
   });
   return {
     "@sequence": call.index + 1,
