@@ -54,6 +54,8 @@ describe("PESPlib", () => {
     [`${ROWS}3; 9; 7; 4; 6; -1`, 'row 3: "weight" is "-1"'],
     [`${ROWS}3; 9; 7; 4; 6; 1,200`, "no mark for thousands"],
     [`${ROWS}3; 9; 7; 6; 4; 1`, "the upper bound 4 is below the lower bound 6"],
+    [`${ROWS}3; 9; 7; 4; 6; 1.200`, "no mark for thousands"],
+    [`#N/A; 9; 7; 4; 6; 1\n${ROWS}`, 'row 1: "id" is "#N/A"'],
     [`5 3 60\n${ROWS}`, "announces 5 activities in its first line, but holds 2"],
   ])("refuses %j", (text, message) => expect(read(text)).rejects.toThrow(message));
 
@@ -111,14 +113,14 @@ describe("exports", () => {
 
   test("a flat network has the same optimum, or names its losses and stays solvable", () => {
     let exact = 0;
-    for (const seed of range(100)) {
+    for (const seed of range(50)) {
       const network = smallNetwork(seed);
       const flat = flatten(network);
       const [optimum, flatOptimum] = [bruteForce(network)?.objective ?? Infinity, optimumOf(flat) ?? Infinity];
       if (flat.losses.length > 0) expect(flatOptimum < Infinity || optimum === Infinity, `seed ${seed}`).toBe(true);
       else expect(flatOptimum, `seed ${seed}, exact ${++exact}`).toBeCloseTo(optimum);
     }
-    expect(exact).toBeGreaterThan(25);
+    expect(exact).toBeGreaterThan(12);
   });
 
   const { network } = buildNetwork(

@@ -4,6 +4,7 @@ import { findFile, type Input, type InputFile } from "../input/input.js";
 import { peekText } from "../input/text.js";
 import type { StatedInstance } from "../rawPesp/instance.js";
 import { ACTIVITY_COLUMNS, mapRows, readActivity, readNumberedRows } from "../rawPesp/numberedRows.js";
+import { mayBeThousands } from "../tables/parseNumber.js";
 import { listOf } from "../warning.js";
 
 export const ACTIVITIES_FILE = "Activities-periodic.giv";
@@ -11,7 +12,7 @@ export const EVENTS_FILE = "Events-periodic.giv";
 
 const ACTIVITY_LAYOUT = { id: /^(id$|index|activity)/, type: /^type$/, ...ACTIVITY_COLUMNS };
 const EVENT_LAYOUT = { id: /^(id$|index|event)/, type: /^type$/ };
-const rowOfType = (types: string): RegExp => new RegExp(`^[ \\t]*"?\\d+"?[ \\t;,|]+"?(${types})"?[ \\t;,|]`, "im");
+const rowOfType = (types: string): RegExp => new RegExp(`^[ \\t"]*\\d[\\d.]*[ \\t;,|"]+(${types})[ \\t;,|"]`, "im");
 const ACTIVITY_ROW = rowOfType("drive|wait|change|headway|sync|turnaround");
 const EVENT_ROW = rowOfType("departure|arrival");
 
@@ -49,7 +50,8 @@ export async function readLintim(activitiesFile: InputFile, eventsFile?: InputFi
     throw InputError.of("MISSING_COLUMN", message);
   }
   const activities = mapRows(table, ACTIVITY_LAYOUT, true, (cells) => {
-    const activity = readActivity(cells);
+    // LinTim writes passengers with a decimal point, so that only a comma leaves doubt.
+    const activity = readActivity(cells, (weight) => !(weight.includes(",") && mayBeThousands(weight)));
     const unknown = [activity.from, activity.to].find((id) => known?.has(id) === false && !Number.isNaN(id));
     if (unknown !== undefined)
       cells.fault(`event ${unknown} is not in ${eventsFile?.name}. Add it, or correct the row.`);

@@ -3,9 +3,10 @@ import { InputError } from "../../common/inputError.js";
 import type { InputFile } from "../input/input.js";
 import type { StatedInstance } from "../rawPesp/instance.js";
 import { ACTIVITY_COLUMNS, mapRows, readActivity, readNumberedRows } from "../rawPesp/numberedRows.js";
+import { mayBeThousands } from "../tables/parseNumber.js";
 
 const LAYOUT = { id: /^(id$|index|activity|edge|arc)/, ...ACTIVITY_COLUMNS };
-const ACTIVITY_ROW = /^[ \t]*"?\d+"?(?:[ \t;,|]+"?-?\d[\d.]*"?){5}/m;
+const ACTIVITY_ROW = /^[ \t"]*\d[\d.e+]*(?:[ \t;,|"]+-?\d[\d.e+]*){5}/im;
 const STATED_PERIOD = /^#\s*period\W+(\d+)\W*$/i;
 
 export function looksLikePesplib(start: string): boolean {
@@ -17,7 +18,7 @@ export async function readPesplib(file: InputFile): Promise<StatedInstance> {
   const sizes = table.rows[0]?.cells.length === 3 ? table.rows.shift()!.cells.map(Number) : undefined;
   const activities = mapRows(table, LAYOUT, true, (cells) => {
     cells.whole("id");
-    return readActivity(cells);
+    return readActivity(cells, (weight) => !mayBeThousands(weight));
   });
   if (activities.length === 0) {
     const message = `${file.name} holds no activities. Give rows of id; from; to; lower; upper; weight.`;

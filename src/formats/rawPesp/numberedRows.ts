@@ -25,17 +25,24 @@ export const ACTIVITY_COLUMNS = {
 };
 
 const MOST_FAULTS = 20;
+const SPREADSHEET_ERROR = /^#(N\/A|[A-Z/0]+[!?])$/;
 
 export async function readNumberedRows(file: InputFile): Promise<NumberedRows> {
   const all = await readRows(file);
-  const found = all.findIndex(({ cells }) => /^\d+(\s+\d+)*$/.test(cells[0]));
+  const found = all.findIndex(({ cells }) => isData(cellsBeforeComment(cells)));
   const first = found < 0 ? all.length : found;
   const rows = all.slice(first).map(({ number, cells }) => ({ number, cells: cellsBeforeComment(cells) }));
   return { name: file.name, above: all.slice(0, first), rows: rows.filter(({ cells }) => cells.length > 0) };
 }
 
+/** Mostly numbers, so that a first row with one faulty cell is refused, and not passed over as a title. */
+function isData(cells: string[]): boolean {
+  const numbers = cells.filter((cell) => parseNumber(cell) !== undefined);
+  return numbers.length > 0 && (numbers[0] === cells[0] || numbers.length > cells.length / 2);
+}
+
 function cellsBeforeComment(given: string[]): string[] {
-  const comment = given.findIndex((cell) => cell.includes("#"));
+  const comment = given.findIndex((cell) => cell.includes("#") && !SPREADSHEET_ERROR.test(cell));
   const cells = comment < 0 ? given : [...given.slice(0, comment), given[comment].split("#")[0].trim()];
   const filled = cells.slice(0, cells.findLastIndex((cell) => cell !== "") + 1);
   return filled.length === 1 ? filled[0].split(/\s+/) : filled;
@@ -44,7 +51,8 @@ function cellsBeforeComment(given: string[]): string[] {
 /** Reads the cells of one row by column. A bad cell is noted as a fault and reads as NaN. */
 export interface CellReader<Column extends string> {
   whole(column: Column): number;
-  weight(column: Column): number;
+  /** `isClear` refuses spellings that could be read in two ways. */
+  weight(column: Column, isClear: (text: string) => boolean): number;
   fault(message: string): void;
 }
 
@@ -79,25 +87,23 @@ export function mapRows<Column extends string, Item>(
     return read({
       fault,
       whole: (column) => numberIn(column, "a whole number", (n, text) => Number.isInteger(n) && !mayBeThousands(text)),
-      weight: (column) =>
-        numberIn(column, "a number of at least 0, with no mark for thousands", (n, text) => n >= 0 && !isUnclear(text)),
+      weight: (column, isClear) =>
+        numberIn(column, "a number of at least 0, with no mark for thousands", (n, text) => n >= 0 && isClear(text)),
     });
   });
   if (faults.length > 0) throw new InputError(faults);
   return items;
 }
 
-/** These formats have a decimal point, so that only a comma leaves doubt. */
-function isUnclear(text: string): boolean {
-  return text.includes(",") && mayBeThousands(text);
-}
-
 function namesAll(keys: string[], layout: Layout<string>): boolean {
   return Object.values(layout).every((pattern) => keys.some((key) => pattern.test(key)));
 }
 
-export function readActivity(cells: CellReader<keyof typeof ACTIVITY_COLUMNS>): Activity {
+export function readActivity(
+  cells: CellReader<keyof typeof ACTIVITY_COLUMNS>,
+  isClearWeight: (text: string) => boolean,
+): Activity {
   const [from, to, lower, upper] = (["from", "to", "lower", "upper"] as const).map((column) => cells.whole(column));
   if (upper < lower) cells.fault(`the upper bound ${upper} is below the lower bound ${lower}. Correct one of them.`);
-  return { from, to, lower, upper, weight: cells.weight("weight") };
+  return { from, to, lower, upper, weight: cells.weight("weight", isClearWeight) };
 }

@@ -21,8 +21,10 @@ export function findCuts(graph: SlackGraph, slacks: Float64Array, reach: number,
   const lengths = slacks.map(
     (slack, arc) => Math.min(slack, arcs[arc].width - slack) + NOISE * period * budget.random.next(),
   );
-  const roots = budget.random.shuffle(range(arcsAt.length).filter((event) => arcsAt[event].length > 2));
-  if (roots.length === 0) roots.push(...new Set(arcs.map(({ from }) => from)));
+  const meeting = (arcCount: number): number[] =>
+    range(arcsAt.length).filter((event) => arcsAt[event].length >= arcCount);
+  const forks = meeting(3);
+  const roots = budget.random.shuffle(forks.length > 0 ? forks : meeting(1));
   const found: Cut[] = [];
   const treeCount = Math.ceil(Math.min(ROUND.events, ROUND.overlap * arcs.length) / reach);
   for (const root of roots.slice(0, treeCount)) {

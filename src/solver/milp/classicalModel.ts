@@ -22,8 +22,8 @@ export interface ModelOptions {
 }
 
 export interface ClassicalModel extends Model {
-  time(event: number): Expression;
-  tension(activity: number): Expression;
+  time: (event: number) => Expression;
+  tension: (activity: number) => Expression;
 }
 
 export function classicalModel(network: Network, options: ModelOptions = {}): ClassicalModel {

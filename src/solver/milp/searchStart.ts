@@ -1,3 +1,4 @@
+import { Random } from "../../common/random.js";
 import type { Network, Times } from "../../pesp/network.js";
 import { searchTimes } from "../search/searchTimes.js";
 import { type Budget, limited } from "../task.js";
@@ -13,6 +14,8 @@ export function searchStart(
   { start, effort = 1 }: { start?: ArrayLike<number>; effort?: number } = {},
 ): Times | undefined {
   const bySize = SECONDS_BY_SIZE * Math.max(1, network.chains?.length ?? 0) ** 2;
-  const { times, feasible } = searchTimes(network, limited(budget, effort * Math.min(seconds, bySize)), { start });
+  // How many numbers the search draws depends on the clock, which must not change the caller's later draws.
+  const own = { ...budget, random: new Random(budget.random.below(2 ** 31)) };
+  const { times, feasible } = searchTimes(network, limited(own, effort * Math.min(seconds, bySize)), { start });
   return feasible ? times : undefined;
 }

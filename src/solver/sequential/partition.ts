@@ -13,7 +13,7 @@ export function partition(bundles: Bundle[], options: SequentialOptions): Bundle
   return options.fuseGroups && groups.length > 2 ? [groups.slice(0, -1).flat(), groups.at(-1)!] : groups;
 }
 
-export function sizeOf(group: Bundle[]): number {
+function sizeOf(group: Bundle[]): number {
   return sum(group.map(({ eventCount }) => eventCount));
 }
 
@@ -37,7 +37,7 @@ function alternating(bundles: Bundle[], options: SequentialOptions): Bundle[][] 
 function geographical(bundles: Bundle[], options: SequentialOptions): Bundle[][] {
   if (options.groupCount === 1) return [bundles];
   const named = [...new Set(options.startingBundles)].flatMap((id) => bundles.find((bundle) => bundle.id === id) ?? []);
-  const lowestRank = Math.min(...bundles.map(({ rank }) => rank));
+  const lowestRank = bundles.reduce((lowest, { rank }) => Math.min(lowest, rank), Infinity);
   const hasRanks = bundles.some(({ rank }) => rank > lowestRank);
   const fast = bundles.filter((bundle) => hasRanks && bundle.rank === lowestRank && !named.includes(bundle));
   const left = new Set(bundles.filter((bundle) => !fast.includes(bundle)));
@@ -48,17 +48,39 @@ function geographical(bundles: Bundle[], options: SequentialOptions): Bundle[][]
     : isCountNamed
       ? named.length
       : countBySize([...left], options);
-  const take = (bundle: Bundle): Bundle => (left.delete(bundle), bundle);
-  const closeness = (bundle: Bundle, group: Bundle[]): number => sum(group.map((other) => similarity(bundle, other)));
+  return [fast, ...gather(left, named, count)];
+}
 
-  const starters = named.map(take);
-  while (starters.length < count && left.size > 0) {
-    starters.push(take(leastBy(left, (bundle) => closeness(bundle, starters))));
+/** Some bundles, and the summed similarity to them of each bundle that is still left. */
+interface Cluster {
+  members: Bundle[];
+  closeness: Map<Bundle, number>;
+}
+
+function gather(left: Set<Bundle>, named: Bundle[], count: number): Bundle[][] {
+  const join = (cluster: Cluster, bundle: Bundle): Cluster => {
+    left.delete(bundle);
+    cluster.members.push(bundle);
+    for (const other of left) cluster.closeness.set(other, closenessTo(cluster, other) + similarity(other, bundle));
+    return cluster;
+  };
+  const closenessTo = ({ closeness }: Cluster, bundle: Bundle): number => closeness.get(bundle) ?? 0;
+  const empty = (): Cluster => ({ members: [], closeness: new Map() });
+
+  const starters = named.reduce(join, empty());
+  while (starters.members.length < count && left.size > 0) {
+    join(
+      starters,
+      leastBy(left, (bundle) => closenessTo(starters, bundle)),
+    );
   }
-  const groups = starters.map((starter) => [starter]);
+  const groups = starters.members.map((starter) => join(empty(), starter));
   while (left.size > 0) {
-    const smallest = leastBy(groups, sizeOf);
-    smallest.push(take(leastBy(left, (bundle) => -closeness(bundle, smallest))));
+    const smallest = leastBy(groups, ({ members }) => sizeOf(members));
+    join(
+      smallest,
+      leastBy(left, (bundle) => -closenessTo(smallest, bundle)),
+    );
   }
-  return [fast, ...groups];
+  return groups.map(({ members }) => members);
 }

@@ -21,11 +21,11 @@ export interface Step {
   seconds: number;
   gap: number;
   options: SequentialOptions;
-  onSolution(times: Times): void;
+  onSolution: (times: Times) => void;
   /** A lower bound of the step's network. */
-  onBound(lowerBound: number): void;
+  onBound: (lowerBound: number) => void;
   /** Looks for a small contradiction for so long, and says whether it has proven and explained one. */
-  findsConflict(seconds: number): boolean;
+  findsConflict: (seconds: number) => boolean;
 }
 
 export interface StepOutcome {
