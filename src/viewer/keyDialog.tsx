@@ -32,7 +32,7 @@ export function KeyDialog(): VNode {
             message={refused && hasKey() ? "The server did not accept the key. It may have expired." : undefined}
           />
           <p>
-            Its operator makes one with <code>taktwerk key create</code>. It is kept until you close this tab.
+            The server's operator makes one with <code>taktwerk key create</code>. It is kept until you close this tab.
           </p>
           <label>
             API key or token

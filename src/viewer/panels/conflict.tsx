@@ -15,7 +15,7 @@ export function Conflict({ run: { conflict, repairs } }: { run: Run }): VNode | 
         rows={conflict.rules.map(({ rule, message }) => [words(rule), message])}
       />
       {!conflict.minimal && <Hint>Time was up before it was known that every one of these rules plays a part.</Hint>}
-      <h3>Repairs, each enough by itself</h3>
+      <h3>Ways to resolve this conflict</h3>
       {repairs.length === 0 && <Hint>None was found within the time limit.</Hint>}
       <ol>
         {repairs.map(({ number, message, verified }) => (

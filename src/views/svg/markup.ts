@@ -26,7 +26,8 @@ function serialise(content: Content): string {
 
 export function element(name: string, attributes: Attributes, ...content: Content[]): Markup {
   let opening = name;
-  for (const [key, value] of Object.entries(attributes)) {
+  for (const key in attributes) {
+    const value = attributes[key];
     if (value === undefined || value === false) continue;
     opening += ` ${key}="${typeof value === "number" ? rounded(value) : escape(value)}"`;
   }

@@ -31,10 +31,11 @@ export function drawNetgraph(netgraph: Netgraph, { scenarioName, palette }: Look
     throw InputError.of("VIEW_TOO_LARGE", message);
   }
   const { stations, bundles } = modelOf(netgraph);
+  const stubLengths = new Map(bundles.flatMap(({ ends }) => ends.map((end) => [end, stubLength(end)])));
   tidyPositions(stations, bundles);
   for (let round = 0; round < LAYOUT_ROUNDS; round++) {
     if (round > 0) stepAside(stations, bundles);
-    for (const station of stations) shapeStation(station, stubLength);
+    for (const station of stations) shapeStation(station, (end) => stubLengths.get(end)!);
     spreadStations(stations);
   }
   const footprints = stations.map(footprintOf);

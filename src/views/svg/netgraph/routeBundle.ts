@@ -1,6 +1,7 @@
 /** The way of each line of a bundle: straight from stub to stub if that is free, else around the stations between. */
 import { shortestPath } from "../../shortestPath.js";
 import {
+  boundsOf,
   type Box,
   boxAround,
   cornersOf,
@@ -23,7 +24,9 @@ export function routeBundle(bundle: Bundle, footprints: Box[]): Vector[][] {
   const [first, second] = bundle.ends;
   const offsets = bundle.lanes.map((_, index) => (index - (bundle.lanes.length - 1) / 2) * PITCH);
   const direct = offsets.map((offset) => [...stubOf(first, offset), ...stubOf(second, -offset).reverse()]);
-  const blocked = direct.some(([, from, to]) => footprints.some((box) => crosses(from, to, grown(box, -1))));
+  const swept = boundsOf(direct.flat());
+  const near = footprints.filter((box) => overlap(box, swept)).map((box) => grown(box, -1));
+  const blocked = direct.some(([, from, to]) => near.some((box) => crosses(from, to, box)));
   if (!blocked) return direct;
 
   const [[, start], [, goal]] = bundle.ends.map((end) => stubOf(end, 0));

@@ -64,8 +64,8 @@ export function spreadStations(stations: Station[]): void {
 }
 
 function needed(a: Station, b: Station, axis: Axis): number {
-  const [first, second] = a[axis] <= b[axis] ? [a, b] : [b, a];
-  return first.reach[AXES[axis].after] + GAP + second.reach[AXES[axis].before];
+  const { before, after } = AXES[axis];
+  return GAP + (a[axis] <= b[axis] ? a.reach[after] + b.reach[before] : b.reach[after] + a.reach[before]);
 }
 
 function scan(stations: Station[], axis: Axis, mustClear: (earlier: Station, later: Station) => boolean): void {
