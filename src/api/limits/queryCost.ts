@@ -10,6 +10,7 @@ import {
   getNullableType,
   type GraphQLField,
   type GraphQLNamedType,
+  type GraphQLObjectType,
   type GraphQLResolveInfo,
   type GraphQLSchema,
   isInterfaceType,
@@ -90,7 +91,7 @@ function costing(
     cost = 0;
     for (const node of selectionSet.selections) {
       if (node.kind === Kind.FIELD) {
-        const field = isObjectType(type) || isInterfaceType(type) ? type.getFields()[node.name.value] : undefined;
+        const field = fieldOf(type, node);
         cost +=
           1 + (field ? timesAnswered(field, node) : 1) * costOf(node.selectionSet, field && getNamedType(field.type));
       } else {
@@ -105,6 +106,12 @@ function costing(
     return cost;
   };
   return costOf;
+}
+
+/** Undefined for the fields of introspection. */
+function fieldOf(type: GraphQLNamedType | null | undefined, node: FieldNode): Field | undefined {
+  if (!isObjectType(type) && !isInterfaceType(type)) return undefined;
+  return (type as GraphQLObjectType<unknown, Context>).getFields()[node.name.value];
 }
 
 function defaultValues({ variableDefinitions = [] }: OperationDefinitionNode): Record<string, unknown> {
