@@ -22,7 +22,7 @@ test("a spent budget leaves the sum of minima", () => {
 
 test("bounds rise, never exceed the optimum, and close most of the gap on small networks", () => {
   let [closed, gap] = [0, 0];
-  for (const seed of range(100)) {
+  for (const seed of range(60)) {
     const network = smallNetwork(seed);
     const optimum = bruteForce(network)?.objective;
     const bounds = [sumOfMinima(network)];

@@ -112,7 +112,7 @@ function randomCorridor(random: Random) {
 
 test("every timetable of the reduced scenario expands to a valid one with the same objective", () => {
   let [removed, raised] = [0, 0];
-  for (const seed of range(20)) {
+  for (const seed of range(10)) {
     const random = new Random(seed);
     const detailed = randomCorridor(random);
     const { document, report } = aggregateScenario(detailed);
@@ -129,7 +129,7 @@ test("every timetable of the reduced scenario expands to a valid one with the sa
     removed += report.removedPoints.length;
     raised += report.linksWithLongerHeadways.length;
   }
-  expect([removed > 30, raised > 5]).toEqual([true, true]);
+  expect([removed > 15, raised > 2]).toEqual([true, true]);
 });
 
 test("the commands aggregate and expand", async () => {

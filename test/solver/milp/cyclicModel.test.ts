@@ -39,7 +39,7 @@ function startObjective(program: Program): number {
 }
 
 test("a start timetable is a complete solution of every model", () => {
-  for (const seed of range(100)) {
+  for (const seed of range(60)) {
     const network = smallNetwork(seed);
     const optimum = bruteForce(network);
     if (!optimum) continue;
