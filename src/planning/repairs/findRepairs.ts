@@ -45,8 +45,13 @@ export async function findRepairs(
   const whole = wholeConcessions(built.scenario, conflict.map(built.ruleOf), options.pins).map((concession) =>
     repairOf([concession], options.pins),
   );
-  const reportAll = (): void =>
-    report([...byDegree, ...whole].slice(0, MOST_REPAIRS).sort((a, b) => Number(b.verified) - Number(a.verified)));
+  function reportAll(): void {
+    const offered = [...byDegree, ...whole].slice(0, MOST_REPAIRS);
+    const verified = offered.filter((repair) => repair.verified);
+    // Without a trial, giving up a whole rule is surer to help than the very least change of its numbers.
+    const unverified = verified.length > 0 ? whole : [...whole, ...byDegree];
+    report([...verified, ...unverified.filter((repair) => !repair.verified && offered.includes(repair))]);
+  }
   async function tryAt(repairs: Repair[], index: number): Promise<void> {
     reportAll();
     repairs[index] = await tryRepair(repairs[index], trial);

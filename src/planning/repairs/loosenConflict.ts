@@ -1,13 +1,13 @@
 /** Repairs by degree: which numbers to change, and by how little. */
 import { formatDuration } from "../../evaluation/wording.js";
 import type { Constraint } from "../../pesp/network.js";
-import type { Scenario } from "../../scenario/scenario.js";
+import type { Link, Scenario } from "../../scenario/scenario.js";
 import { leastRelaxation, type Lever } from "../../solver/conflict/leastRelaxation.js";
 import { Units } from "../../solver/conflict/units.js";
 import type { Budget } from "../../solver/task.js";
 import type { ScenarioNetwork } from "../buildNetwork.js";
 import type { RepairKind } from "../planResult.js";
-import type { Rule, RuleKind } from "../rule.js";
+import { type Rule, type RuleKind, tripOf } from "../rule.js";
 import type { Concession } from "./concession.js";
 import { type WayToGive, waysToGive } from "./waysToGive.js";
 
@@ -30,15 +30,14 @@ export interface PricedWay extends WayToGive, Lever {
 
 export interface Loosening {
   ways: PricedWay[];
-  /** The cheapest concessions, in the given ways, with which the conflict's lines can keep all rules among them; failing that, the conflict's. */
+  /** The cheapest concessions, in the given ways, for the conflict's surroundings; if time is short, for the conflict alone. */
   least: (ways: PricedWay[], budget: Budget) => Concession[] | undefined;
 }
 
-/** Looks at all rules among the conflict's lines, so that a repair does not run into the next of them. */
-export function loosenConflict({ scenario, network, ruleOf }: ScenarioNetwork, conflict: Constraint[]): Loosening {
+export function loosenConflict(built: ScenarioNetwork, conflict: Constraint[]): Loosening {
+  const { scenario, network, ruleOf } = built;
   const tick = scenario.resolutionSeconds;
-  const units = new Units(network);
-  const part = units.partOf([...new Set(conflict.flatMap((constraint) => units.of(constraint)))]);
+  const part = surroundings(built, conflict);
   const named = new Set(conflict.map(({ kind, index }) => `${kind} ${index}`));
   const isNamed = ({ kind, index }: Constraint): boolean => named.has(`${kind} ${index}`);
 
@@ -63,9 +62,10 @@ export function loosenConflict({ scenario, network, ruleOf }: ScenarioNetwork, c
     if (!pulls || core.length === part.length) return pulls;
     const capped = levers.map((lever, index) => ({ ...lever, price: 0, most: pulls[index] }));
     if (leastRelaxation(network, part, capped, budget)) return pulls;
-    // With every lever of the part in play, the model can take seconds.
+    // With every lever of the part in play the model can take seconds, so the conflict's own go first.
     const focused = levers.map((way) => (way.inConflict || way.kind === "LONGER_JOURNEY" ? way : { ...way, most: 0 }));
-    return leastRelaxation(network, part, focused, budget) ?? leastRelaxation(network, part, levers, budget) ?? pulls;
+    const wider = leastRelaxation(network, part, focused, budget) ?? leastRelaxation(network, part, levers, budget);
+    return wider ?? (budget.shouldStop() ? pulls : undefined);
   }
 
   return {
@@ -79,6 +79,20 @@ export function loosenConflict({ scenario, network, ruleOf }: ScenarioNetwork, c
       return concessions?.length ? concessions : undefined;
     },
   };
+}
+
+/** All rules among the conflict's lines, and those of the other trains on its links: a repair must not run into the next. */
+function surroundings({ network, ruleOf }: ScenarioNetwork, conflict: Constraint[]): Constraint[] {
+  const units = new Units(network);
+  const unitsOf = (part: Constraint[]): Set<number> => new Set(part.flatMap((constraint) => units.of(constraint)));
+  const linkOf = (constraint: Constraint): Link | undefined => {
+    const rule = ruleOf(constraint);
+    return rule.kind === "FOLLOWING" || rule.kind === "OPPOSING" ? tripOf(rule.first).link : undefined;
+  };
+  const links = new Set(conflict.flatMap((constraint) => linkOf(constraint) ?? []));
+  const onLinks = units.partOf(units.all).filter((constraint) => links.has(linkOf(constraint)!));
+  const own = [...unitsOf(onLinks)].flatMap((unit) => units.own[unit]);
+  return [...new Set([...units.partOf([...unitsOf(conflict)]), ...onLinks, ...own])];
 }
 
 function priceWay({ periodSeconds, resolutionSeconds }: Scenario, rule: Rule, way: WayToGive): PricedWay {

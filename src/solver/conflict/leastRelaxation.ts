@@ -22,6 +22,13 @@ type Side = "lower" | "upper";
 const TOLERANCE = 1e-6;
 const FIRST_LIMIT_SHARE = 1 / 30;
 const LIMIT_GROWTH = 3;
+/** On a model this small, branching is quicker than HiGHS's sub-MIPs and restarts. */
+const SMALL_MODEL = {
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_allow_restart: false,
+};
 /** Of levers with the same price, one is pulled far and not several a little. */
 const TIE_BREAK = 0.005;
 
@@ -87,9 +94,14 @@ function pullLevers(network: Network, part: Part, levers: Lever[], budget: Budge
 
   const times: Expression[] = [];
   if (network.origin !== undefined) times[network.origin] = constant(0);
-  for (const index of indexesOf(part, "total")) {
+  const activities = indexesOf(part, "activity").map((index) => network.activities[index]);
+  const isFloating = !activities.some(({ from, to, mirrored }) => mirrored || [from, to].includes(network.origin!));
+  for (const [place, index] of indexesOf(part, "total").entries()) {
     const chain = network.chains![index];
-    times[chain.firstEvent] = program.addVariable({ lower: 0, upper: chain.period - 1 });
+    times[chain.firstEvent] = program.addVariable({
+      lower: 0,
+      upper: isFloating && place === 0 ? 0 : chain.period - 1,
+    });
     chain.steps.forEach((step, offset) => {
       const constraint: Constraint = { kind: "step", index: chain.firstEvent + offset };
       const [before, duration] = [program.rangeOf(times[constraint.index]), widest(constraint, step)];
@@ -112,6 +124,6 @@ function pullLevers(network: Network, part: Part, levers: Lever[], budget: Budge
     requirePeriodic({ kind: "order", index }, spans, order, order.period);
   }
 
-  const { values } = runProgram(program, budget);
+  const { values } = runProgram(program, budget, { highsOptions: SMALL_MODEL });
   return values && pulls.map((pull) => Math.max(0, Math.ceil(valueOf(pull, values) - TOLERANCE)));
 }
