@@ -20,6 +20,8 @@ import { postOptimise } from "./postOptimise.js";
 const UNSTARTED_GAPS = { inner: 0.03, final: 0.005 };
 const POST_OPTIMISATION = { share: 0.1, mostSeconds: 20 };
 const STOPGAP = { share: 0.05, sweeps: 100 };
+/** For a conflict, if insertion finds no solution: better before the steps than after most of them. */
+const HUNT = { share: 0.1, mostSeconds: 6 };
 /** The first group, the fast lines, decides most of the quality. */
 const FIRST_STEP_SHARES = 2;
 
@@ -43,12 +45,14 @@ export function solveSequential(original: Task): void {
 }
 
 /** Only the last step yields a solution. In case the solve is stopped before, this offers a rough one that no step uses. */
-function offerStopgap(task: Task): void {
+function offerStopgap(task: Task): boolean {
   const search = new Search(task.network, limited(task, STOPGAP.share * task.remainingSeconds()));
   planAll(search, task.options.start);
   mend(search, STOPGAP.sweeps * search.allChains.length * search.insertionWork);
   const times = search.times();
-  if (violatedConstraints(task.network, times).length === 0) task.offer(times);
+  const isSolution = violatedConstraints(task.network, times).length === 0;
+  if (isSolution) task.offer(times);
+  return isSolution;
 }
 
 /** Whether all groups were planned. */
@@ -67,7 +71,10 @@ function planGroups(original: Task, reservedSeconds: number): boolean {
   task.report({ bindingShare: bindingShare(counts) });
   const times = Float64Array.from(startOf(task) ?? stepOf.map(() => NaN));
   if (network.origin !== undefined) times[network.origin] = 0;
-  if (options.startedSteps !== false && groups.length > 1 && !task.best()) offerStopgap(task);
+  if (options.startedSteps !== false && groups.length > 1 && !task.best() && !offerStopgap(task)) {
+    const hunt = limited(original, Math.min(HUNT.mostSeconds, HUNT.share * task.remainingSeconds()));
+    if (findLocalConflict(original, [], hunt)) return false;
+  }
 
   for (const [index, added] of groups.entries()) {
     const began = performance.now();
