@@ -1,5 +1,5 @@
 import { range } from "../common/collections.js";
-import { type Chain, type Constraint, lastEvent, type Network } from "./network.js";
+import { type Chain, lastEvent, type Network } from "./network.js";
 
 /** A part of a network, renumbered. Its lists give, by the part's own numbers, those of the whole. */
 export interface Subnetwork {
@@ -76,12 +76,6 @@ function pieceOf(chain: Chain, first: number, last: number): Chain {
     maxTotal,
     places: chain.places?.slice(from, to + 1),
   };
-}
-
-/** The constraint of the whole that a constraint of the part stands for. */
-export function originalConstraint(part: Subnetwork, { kind, index }: Constraint): Constraint {
-  const originals = { step: part.events, total: part.chains, activity: part.activities, order: part.orders };
-  return { kind, index: originals[kind][index] };
 }
 
 /** The times of the part's events, out of those of the whole. */
