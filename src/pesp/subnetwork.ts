@@ -11,16 +11,6 @@ export interface Subnetwork {
   orders: number[];
 }
 
-/** The given chains and the origin, with every constraint among them. */
-export function subnetworkOfChains(whole: Network, chains: Iterable<number>): Subnetwork {
-  const kept = new Uint8Array(whole.eventCount);
-  for (const index of chains) {
-    const chain = whole.chains![index];
-    kept.fill(1, chain.firstEvent, lastEvent(chain) + 1);
-  }
-  return subnetworkOfEvents(whole, (event) => kept[event] === 1);
-}
-
 /**
  * The chosen events and the origin, with every constraint among them. It is a relaxation: any solution of the whole is
  * one of the part. A piece of a chain keeps what the chain's total implies for it.
