@@ -152,5 +152,5 @@ it("has no default password in docker-compose.yml, and no root in the image", ()
     .at(-1);
   expect(lastStage).toMatch(/^USER node$/m);
   const { files } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
-  for (const shipped of files) expect(lastStage).toContain(`/app/${shipped.split("/")[0]}`);
+  for (const shipped of files.filter((name) => !name.startsWith("!"))) expect(lastStage).toContain(`/app/${shipped}`);
 });
