@@ -6,11 +6,16 @@ export type { ScenarioDocument } from "./scenario/scenarioDocument.js";
 export { suggestSeparations } from "./scenario/suggestSeparations.js";
 export { parseTimetable, type TimetableDocument } from "./scenario/timetableDocument.js";
 
+export type { ExportOptions } from "./formats/exportOptions.js";
+export { exportScenario } from "./formats/exportScenario.js";
+export { exportTimetable } from "./formats/exportTimetable.js";
 export type { Imported } from "./formats/imported.js";
 export type { ImportOptions } from "./formats/importOptions.js";
 export { importScenario } from "./formats/importScenario.js";
 export { readRawPesp } from "./formats/rawPesp/readRawPesp.js";
 
+export { aggregateScenario } from "./planning/aggregation/aggregateScenario.js";
+export { expandTimetable } from "./planning/aggregation/expandTimetable.js";
 export type { Conflict, PlanControl, PlanProgress, PlanResult, Repair } from "./planning/planResult.js";
 export { planTimetable } from "./planning/planTimetable.js";
 export { applyRepair } from "./planning/repairs/applyRepair.js";
@@ -21,6 +26,7 @@ export type { SolverOptions } from "./solver/options.js";
 export type { SolverControl, SolverProgress, SolverResult } from "./solver/result.js";
 export { solve } from "./solver/solve.js";
 
+export type { Violation } from "./evaluation/violation.js";
 export {
   checkTimetable,
   compareTimetables,
