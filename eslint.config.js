@@ -16,4 +16,12 @@ export default defineConfig(
       "@typescript-eslint/consistent-type-imports": "error",
     },
   },
+  {
+    // In AssemblyScript a type assertion converts between number types, and there is no `import type`.
+    files: ["src/solver/assembly/*.ts"],
+    rules: {
+      "@typescript-eslint/no-unnecessary-type-assertion": "off",
+      "@typescript-eslint/consistent-type-imports": "off",
+    },
+  },
 );
