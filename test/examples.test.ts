@@ -31,6 +31,8 @@ test("GraphiQL's tabs run from left to right on an empty server", async (context
     await page
       .locator(".graphiql-query-editor", { hasText: new RegExp(`(query|mutation|subscription) ${tab}`) })
       .waitFor();
+    // GraphiQL takes over a tab's operation name on a timer of its own, which a later timer cannot overtake.
+    await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 600)));
     await page.locator(".graphiql-execute-button").click();
     await page.locator(".result-window", { hasText: answer }).waitFor();
   }

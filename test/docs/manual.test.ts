@@ -23,7 +23,7 @@ it("shows a timetable that is valid for the scenario it shows", () => {
     .filter(({ place }) => place.includes("scenario-format"))
     .map(({ code }) => JSON.parse(code));
   expect(checkTimetable({ scenario, timetable })).toEqual([]);
-  expect(measureTimetable({ scenario, timetable }).objectiveMinutes).toBe(timetable.objectiveMinutes);
+  expect(measureTimetable({ scenario, timetable }).headline.objectiveMinutes).toBe(timetable.objectiveMinutes);
 });
 
 it.each(Object.entries({ scenario: scenarioDocumentSchema, timetable: timetableDocumentSchema }))(
