@@ -72,6 +72,13 @@ export class Program {
     return { variableCount: this.cost.length, integerCount, rowCount: this.rows.lower.length };
   }
 
+  /** Whether there is a start, but one that leaves an integer open. */
+  get hasPartialStart(): boolean {
+    const isOpen = (value: number, column: number): boolean =>
+      this.integrality[column] === 1 && !Number.isInteger(value);
+    return this.start.some(isOpen) && !this.start.every(Number.isNaN);
+  }
+
   /** A variable with only one possible value is a constant. */
   addVariable({ lower, upper, integer = false, start = NaN }: Variable): Expression {
     if (lower > upper) this.require(constant(upper), lower, Infinity);

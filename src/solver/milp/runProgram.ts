@@ -15,6 +15,7 @@ export interface RunOptions {
   maxNodes?: number;
   /** Further HiGHS options, by its own names. */
   highsOptions?: Record<string, boolean | number | string>;
+  /** Called as the bound rises, unless the start is partial. */
   onBound?: (lowerBound: number) => void;
 }
 
@@ -57,7 +58,10 @@ export function runProgram(
       ...options.highsOptions,
     });
     if (!isLinear) setStart(model, program.start);
-    model.run(callbacksOf(budget, isLinear, options, onValues));
+    // HiGHS completes a partial start by a search with the given integers fixed. The callback gets the bounds of that
+    // search too, which do not hold for the program, and cannot tell them from the later ones.
+    const onBound = program.hasPartialStart ? undefined : options.onBound;
+    model.run(callbacksOf(budget, isLinear, { ...options, onBound }, onValues));
     return resultOf(model, budget, isLinear, cutoff);
   });
 }

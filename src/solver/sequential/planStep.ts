@@ -63,8 +63,8 @@ function improve(step: Step, budget: Budget, start: Times, outcome: StepOutcome)
   const { network, gap, onSolution } = step;
   onSolution(start);
   const windows = fixation(step, start, outcome);
-  const { times = start, lowerBound } = solveMilp(network, budget, { start, windows, gap, onSolution });
-  if (!windows) step.onBound(lowerBound);
+  const { status, times = start, lowerBound } = solveMilp(network, budget, { start, windows, gap, onSolution });
+  if (!windows && status !== "infeasible") step.onBound(lowerBound);
   return {
     ...outcome,
     status: "planned",

@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { mod } from "../../../src/common/arithmetic.js";
 import { range } from "../../../src/common/collections.js";
+import { Random } from "../../../src/common/random.js";
 import { objective, violatedConstraints } from "../../../src/pesp/evaluate.js";
 import type { Network } from "../../../src/pesp/network.js";
 import { classicalModel } from "../../../src/solver/milp/classicalModel.js";
-import { polishTimes, solveMilp } from "../../../src/solver/milp/solveMilp.js";
+import { polishTimes, solveMilp, solveModel } from "../../../src/solver/milp/solveMilp.js";
 import { windowsAround } from "../../../src/solver/milp/timeWindows.js";
 import { wholeTimes } from "../../../src/solver/milp/wholeTimes.js";
 import { endlessBudget } from "../../support/localTask.js";
@@ -52,6 +54,30 @@ describe("solveMilp", () => {
       expect(below.lowerBound).toBeLessThanOrEqual(optimum.objective + 1e-6);
       const above = solveMilp(network, endlessBudget(), { cutoff: optimum.objective + 0.1 });
       expect(objective(network, above.times!), `seed ${seed}`).toBeCloseTo(optimum.objective);
+    }
+  });
+
+  test("reports no bound above the optimum while it completes a partial start, or when it is stopped there", () => {
+    for (const seed of [4, 5, 7, 9]) {
+      const random = new Random(seed);
+      const [eventCount, period] = [9, 20];
+      const times = range(eventCount).map(() => random.below(period));
+      const activities = range(20).map(() => {
+        const from = random.below(eventCount);
+        const to = (from + 1 + random.below(eventCount - 1)) % eventCount;
+        const lower = mod(times[to] - times[from], period) + period - random.below(9);
+        return { from, to, lower, upper: lower + 9 + random.below(8), weight: 1 + random.below(9) };
+      });
+      const network = { period, eventCount, activities };
+      const optimum = solveMilp(network, endlessBudget()).lowerBound;
+      const start = times.map((time, event) => (event < 5 ? time : NaN));
+      for (let patience of [2, 4, 8, Infinity]) {
+        const bounds = [];
+        const budget = { ...endlessBudget(), shouldStop: () => patience-- <= 0 };
+        const onBound = (bound) => bounds.push(bound);
+        bounds.push(solveModel(classicalModel(network, { start }), budget, { onBound }).lowerBound);
+        expect(Math.max(...bounds), `seed ${seed}`).toBeLessThanOrEqual(optimum + 1e-6);
+      }
     }
   });
 
