@@ -15,7 +15,7 @@ export const trainOf = ({ itinerary }: Call): string => itineraryName(itinerary)
 
 /** As in `from A to B`. */
 export function wayTo({ itinerary, index, point }: Call): string {
-  return `from ${itinerary.calls[index - 1].point.code} to ${point.code}`;
+  return `from ${itinerary.calls[index - 1].point.name} to ${point.name}`;
 }
 
 export const eventName = ({ call, event }: CallEvent): string => `the ${event.toLowerCase()} of ${trainOf(call)}`;
@@ -57,7 +57,7 @@ function describe(rule: Rule): Description {
     case "DWELL": {
       const { minDwellSeconds: minSeconds, maxDwellSeconds: maxSeconds, point } = rule.call;
       const dwells = maxSeconds === 0 ? "does not wait" : `dwells ${between(minSeconds, maxSeconds)}`;
-      const message = `${trainOf(rule.call)} ${dwells} at ${point.code}`;
+      const message = `${trainOf(rule.call)} ${dwells} at ${point.name}`;
       return { lines: linesOf(rule.call), point: point.code, minSeconds, maxSeconds, message };
     }
     case "JOURNEY": {
@@ -75,7 +75,7 @@ function describe(rule: Rule): Description {
     }
     case "NO_CROSSING": {
       const { first, second } = rule;
-      const message = `${trainsOf(first)} and ${trainsOf(second)} cannot pass each other at ${first.point.code}`;
+      const message = `${trainsOf(first)} and ${trainsOf(second)} cannot pass each other at ${first.point.name}`;
       return { lines: linesOf(first, second), point: first.point.code, message };
     }
     case "CONNECTION":
@@ -88,7 +88,7 @@ function describe(rule: Rule): Description {
     case "SEPARATION": {
       const { first, second, separation } = rule;
       const minSeconds = Math.ceil(separation.minSeconds);
-      const message = `${trainsOf(first)} and ${trainsOf(second)} leave ${first.point.code} at least ${formatDuration(minSeconds)} apart`;
+      const message = `${trainsOf(first)} and ${trainsOf(second)} leave ${first.point.name} at least ${formatDuration(minSeconds)} apart`;
       return {
         ruleIndex: separation.index,
         lines: linesOf(first, second),
@@ -99,7 +99,7 @@ function describe(rule: Rule): Description {
     }
     case "POINT_HEADWAY": {
       const { index, first, second, point, seconds } = rule.headway;
-      const message = `${eventName(first)} and ${eventName(second)} at ${point.code} are at least ${formatDuration(seconds)} apart`;
+      const message = `${eventName(first)} and ${eventName(second)} at ${point.name} are at least ${formatDuration(seconds)} apart`;
       return {
         ruleIndex: index,
         lines: linesOf(first.call, second.call),
@@ -110,9 +110,9 @@ function describe(rule: Rule): Description {
     }
     case "SYMMETRY": {
       const { index, line, axisSeconds, toleranceSeconds } = rule.symmetry;
-      const point = rule.at.call.point.code;
-      const message = `${eventName(rule.at)} at ${point} mirrors the other direction around minute ${formatMinute(axisSeconds)}, within ${formatDuration(toleranceSeconds)}`;
-      return { ruleIndex: index, lines: [line.code], point, maxSeconds: toleranceSeconds, message };
+      const { point } = rule.at.call;
+      const message = `${eventName(rule.at)} at ${point.name} mirrors the other direction around minute ${formatMinute(axisSeconds)}, within ${formatDuration(toleranceSeconds)}`;
+      return { ruleIndex: index, lines: [line.code], point: point.code, maxSeconds: toleranceSeconds, message };
     }
     case "TIME_WINDOW":
       return { ruleIndex: rule.window.index, ...describeWindow(rule.window, "a time window") };
@@ -137,7 +137,7 @@ function describeWindow({ at, earliestSeconds, latestSeconds }: EventWindow, cau
   const minSeconds = mod(earliestSeconds, itinerary.line.intervalSeconds * itinerary.line.trainsPerPeriod);
   const maxSeconds = minSeconds + latestSeconds - earliestSeconds;
   const minutes = [...new Set([minSeconds, maxSeconds])].map(formatMinute).join(" to ");
-  const message = `${cause} holds ${eventName(at)} at ${point.code} at minute ${minutes}`;
+  const message = `${cause} holds ${eventName(at)} at ${point.name} at minute ${minutes}`;
   return { lines: linesOf(at.call), point: point.code, minSeconds, maxSeconds, message };
 }
 
@@ -145,16 +145,16 @@ export function requirementName(rule: Requirement): string {
   switch (rule.kind) {
     case "CONNECTION":
     case "TURNAROUND":
-      return `the ${rule.kind.toLowerCase()} from ${trainOf(rule.wait.from)} to ${trainOf(rule.wait.to)} at ${rule.wait.point.code}`;
+      return `the ${rule.kind.toLowerCase()} from ${trainOf(rule.wait.from)} to ${trainOf(rule.wait.to)} at ${rule.wait.point.name}`;
     case "SEPARATION":
       return `the separation of ${listed(rule.separation.itineraries.map(itineraryName))}`;
     case "POINT_HEADWAY":
-      return `the headway between ${eventName(rule.headway.first)} and ${eventName(rule.headway.second)} at ${rule.headway.point.code}`;
+      return `the headway between ${eventName(rule.headway.first)} and ${eventName(rule.headway.second)} at ${rule.headway.point.name}`;
     case "TIME_WINDOW":
-      return `the time window for ${eventName(rule.window.at)} at ${rule.window.point.code}`;
+      return `the time window for ${eventName(rule.window.at)} at ${rule.window.point.name}`;
     case "SYMMETRY":
       return `the symmetry of ${rule.symmetry.line.code}`;
     case "HUB":
-      return `the hub at ${rule.hub.point.code}`;
+      return `the hub at ${rule.hub.point.name}`;
   }
 }

@@ -84,6 +84,8 @@ export class ProgressReporter {
     if (violation) throw new Error(`The solver's timetable breaks a rule: ${violation.message}`);
     const timetable = { scenario: this.scenario, times: found.times };
     const givenUp = found.scenario === this.scenario ? [] : findViolations(timetable);
+    // No gain in the objective is worth a broken rule, once a timetable keeps them all.
+    if (givenUp.length > 0 && this.firstFeasibleSeconds !== undefined) return;
     const { itineraries, ...head } = toTimetableDocument(timetable, objectiveMinutes(timetable));
     const marks = givenUp.length > 0 && { relaxations: givenUp.map(({ message }) => message) };
     this.timetable = { ...head, ...marks, itineraries };

@@ -91,3 +91,12 @@ test("a timetable that breaks a rule is never reported: it stops and fails the s
   expect(reporter.failed.aborted).toBe(true);
   expect(() => reporter.finish()).toThrow("The solver's timetable breaks a rule");
 });
+
+test("a relaxed timetable never replaces a valid one", () => {
+  const slow = scenarioOf({ lines: { S1: oneWay("A 12 B") } });
+  const reporter = new ProgressReporter(slow, startClock({}));
+  reporter.offer(() => timetableOf(slow, { "S1>": "0 12" }));
+  reporter.offer(() => timetableOf(scenario, { "S1>": "0 10" }));
+  reporter.finish();
+  expect(reporter.timetable).toMatchObject({ objectiveMinutes: 12 });
+});

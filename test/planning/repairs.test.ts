@@ -3,6 +3,7 @@ import { sum } from "../../src/common/arithmetic.js";
 import { range } from "../../src/common/collections.js";
 import { findViolations } from "../../src/evaluation/findViolations.js";
 import { buildNetwork } from "../../src/planning/buildNetwork.js";
+import { describeConflict } from "../../src/planning/describeConflict.js";
 import { toTimetable } from "../../src/planning/events.js";
 import { applyRepair } from "../../src/planning/repairs/applyRepair.js";
 import { repairOf } from "../../src/planning/repairs/concession.js";
@@ -10,8 +11,9 @@ import { findRelaxation } from "../../src/planning/repairs/findRepairs.js";
 import { loosenConflict } from "../../src/planning/repairs/loosenConflict.js";
 import { softenWishes } from "../../src/planning/repairs/softenWishes.js";
 import { wholeConcessions } from "../../src/planning/repairs/wholeConcessions.js";
+import { solveClassical } from "../../src/solver/milp/solveClassical.js";
 import { solveMilp } from "../../src/solver/milp/solveMilp.js";
-import { endlessBudget } from "../support/localTask.js";
+import { endlessBudget, runMethod } from "../support/localTask.js";
 import { planInProcess } from "../support/planInProcess.js";
 import { randomScenario } from "../support/randomScenario.js";
 import { documentOf, ref, scenarioOf } from "../support/scenarioOf.js";
@@ -108,8 +110,31 @@ test("softened, a scenario breaks only the wish that it cannot keep", () => {
     separations: [{ points: ["B"], itineraries: [ref("S3>"), ref("S4>")], toleranceSeconds: 0 }],
     timeWindows: [window("S1>", "B", "ARRIVAL", 0), window("S2>", "B", "DEPARTURE", 600)],
   });
-  const { times } = solveMilp(softenWishes(buildNetwork(scenario), {}).network, endlessBudget());
+  const { times } = solveMilp(softenWishes(buildNetwork(scenario)).network, endlessBudget());
   expect(findViolations(toTimetable(scenario, times))).toMatchObject([{ rule: "CONNECTION", ruleIndex: 0 }]);
+});
+
+test("a conflict that is found in the softened scenario is one of the scenario itself", () => {
+  const leaves = (earliestSeconds) => ({
+    point: "B",
+    at: ref("S2>", { event: "DEPARTURE" }),
+    earliestSeconds,
+    latestSeconds: earliestSeconds,
+  });
+  const built = buildNetwork(
+    scenarioOf({
+      lines: { S1: "A 5 B", S2: "B 5 C", S3: "B 5 D" },
+      points: { B: { name: "Berg" } },
+      connections: [{ point: "B", from: ref("S1>"), to: ref("S2>"), maxSeconds: 300, weight: 0 }],
+      separations: [{ points: ["B"], itineraries: [ref("S2>"), ref("S3>")] }],
+      timeWindows: [leaves(0), leaves(600)],
+    }),
+  );
+  const { infeasibility } = runMethod(solveClassical, softenWishes(built).network, {});
+  expect(describeConflict(built, infeasibility).rules).toMatchObject([
+    { ruleIndex: 0, point: "B", message: "a time window holds the departure of S2/OUTBOUND at Berg at minute 00:00" },
+    { ruleIndex: 1, point: "B", message: "a time window holds the departure of S2/OUTBOUND at Berg at minute 10:00" },
+  ]);
 });
 
 test("pins can be the conflict, and are then loosened in place of the scenario", () => {

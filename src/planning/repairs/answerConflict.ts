@@ -42,7 +42,7 @@ export async function solveRelaxed(
 
 /** A solve for the option `relax`: one that has neither a timetable nor a proof after half its time goes on softened. */
 export async function solveOrSoften(built: ScenarioNetwork, planning: Planning): Promise<SolverResult> {
-  const { options, clock, reporter, signal } = planning;
+  const { clock, reporter, signal } = planning;
   const patience = new AbortController();
   const giveUp = (): void => void (reporter.timetable ?? patience.abort());
   const seconds = timeLimitOf(clock);
@@ -54,8 +54,8 @@ export async function solveOrSoften(built: ScenarioNetwork, planning: Planning):
   reporter.tell({
     message: "No timetable and no proof yet. Connections and separations may now be broken, at a price.",
   });
-  await solveScenario(softenWishes(built, options), planning);
-  return result;
+  const { infeasibility } = await solveScenario(softenWishes(built), planning);
+  return infeasibility ? { ...result, outcome: "INFEASIBLE", infeasibility } : result;
 }
 
 async function askThread(

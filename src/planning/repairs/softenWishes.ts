@@ -2,24 +2,34 @@
 import type { Activity } from "../../pesp/network.js";
 import { resolveScenario } from "../../scenario/resolveScenario.js";
 import type { ScenarioNetwork } from "../buildNetwork.js";
-import type { SolveOptions } from "../solveOptions.js";
-import { plannedNetwork } from "../solveScenario.js";
 
 /** In minutes of the objective, for each connection, and for each pair of trains at each point of a separation. */
 const PRICE_OF_BREAKING = 120;
 
-/** The scenario without the limits of its connections and separations, and a network that charges for breaking one. */
-export function softenWishes({ scenario, network, ruleOf }: ScenarioNetwork, options: SolveOptions): ScenarioNetwork {
+/**
+ * The scenario without the limits of its connections and separations, and a network that charges for breaking one.
+ * Every constraint keeps its number, so that a conflict of this network is one of the given network too.
+ */
+export function softenWishes({ scenario, network, ruleOf }: ScenarioNetwork): ScenarioNetwork {
   const { document, connections, periodSeconds } = scenario;
   const unlimited = document.connections?.map((connection, index) => ({
     ...connection,
     maxSeconds: connections[index].minSeconds + periodSeconds,
   }));
-  const soft = plannedNetwork(resolveScenario({ ...document, connections: unlimited, separations: [] }), options);
-  const charges = network.activities
-    .filter((_, index) => ["CONNECTION", "SEPARATION"].includes(ruleOf({ kind: "activity", index }).kind))
-    .flatMap((activity) => chargeOutside(activity, activity.period ?? network.period));
-  return { ...soft, network: { ...soft.network, activities: [...soft.network.activities, ...charges] } };
+  const periodOf = (activity: Activity): number => activity.period ?? network.period;
+  const isWish = (index: number): boolean =>
+    ["CONNECTION", "SEPARATION"].includes(ruleOf({ kind: "activity", index }).kind);
+  const freed = network.activities.map((activity, index) =>
+    isWish(index) ? { ...activity, upper: activity.lower + periodOf(activity) - 1 } : activity,
+  );
+  const charges = network.activities.flatMap((activity, index) =>
+    isWish(index) ? chargeOutside(activity, periodOf(activity)) : [],
+  );
+  return {
+    scenario: resolveScenario({ ...document, connections: unlimited, separations: [] }),
+    network: { ...network, activities: [...freed, ...charges] },
+    ruleOf,
+  };
 }
 
 /** The way up from the lower bound and the way down from the upper add up to a period more outside the bounds than inside. */

@@ -98,7 +98,7 @@ function dwellWays(call: Call): WayToGive[] {
       key,
       sides: ["upper"],
       concede: (seconds, amount) => ({
-        message: `allow ${trainOf(call)} ${amount} more dwell at ${point.code}`,
+        message: `allow ${trainOf(call)} ${amount} more dwell at ${point.name}`,
         edits: setFields(callPath(call), { maxDwellSeconds: maxDwellSeconds + seconds }),
       }),
     },
@@ -108,7 +108,7 @@ function dwellWays(call: Call): WayToGive[] {
       sides: ["lower"],
       mostSeconds: minDwellSeconds * MOST_CUT,
       concede: (seconds, amount) => ({
-        message: `allow ${trainOf(call)} ${amount} less dwell at ${point.code}`,
+        message: `allow ${trainOf(call)} ${amount} less dwell at ${point.name}`,
         edits: setFields(callPath(call), { minDwellSeconds: minDwellSeconds - seconds, maxDwellSeconds }),
       }),
     },
@@ -222,7 +222,7 @@ function looserPin({ pin, index, toleranceSeconds: old, at }: Pin): WayToGive {
     concede(seconds) {
       const toleranceSeconds = old + seconds;
       return {
-        message: `let the pinned times of ${line}${pin?.point ? ` at ${pin.point}` : ""} move by ${formatDuration(toleranceSeconds)}`,
+        message: `let the pinned times of ${line}${pin?.point ? ` at ${at.call.point.name}` : ""} move by ${formatDuration(toleranceSeconds)}`,
         edits: [],
         // A pin that stands in for `pinAll` goes first, so that the planner's own pins keep their precedence.
         repin: (pins) =>

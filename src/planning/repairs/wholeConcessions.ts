@@ -22,7 +22,7 @@ export function wholeConcessions(scenario: Scenario, rules: Rule[], pins: PinOpt
       ),
     );
   }
-  return [...new Map(concessions.map((concession) => [concession.message, concession])).values()];
+  return [...new Map(concessions.map((concession) => [JSON.stringify(concession.edits), concession])).values()];
 }
 
 function itinerariesOf(rule: Rule): Itinerary[] {
@@ -44,9 +44,9 @@ function removeRule(scenario: Scenario, rule: Rule): Concession[] {
       return link.tracks === 1 ? [addTrack(scenario, link)] : [];
     }
     case "NO_CROSSING": {
-      const { index, code } = rule.first.point;
+      const { index, name } = rule.first.point;
       const edits = setFields(["points", index], { allowsCrossing: true });
-      return [{ kind: "ALLOW_CROSSING", rule: rule.kind, message: `let trains pass each other at ${code}`, edits }];
+      return [{ kind: "ALLOW_CROSSING", rule: rule.kind, message: `let trains pass each other at ${name}`, edits }];
     }
     default:
       return [
