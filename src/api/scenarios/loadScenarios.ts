@@ -2,6 +2,7 @@ import { InputError, type Path } from "../../common/inputError.js";
 import type * as Resolved from "../../scenario/scenario.js";
 import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
 import type { Scenario, ScenarioRevision } from "../../store/generated/client.js";
+import { findScenarios } from "../../store/scenarios/findScenarios.js";
 import { readScenarios, type RevisionKey, type ScenarioContent } from "../../store/scenarios/readScenario.js";
 import { expectRevision } from "../../store/scenarios/revisions.js";
 import type { Context } from "../context.js";
@@ -10,7 +11,7 @@ import { nodeType } from "../nodes.js";
 import { NUMBERED_KEY, resolveContent } from "./storedItems.js";
 
 export const loadScenario = rowLoader(
-  (ids: string[], { database }) => database.prisma.scenario.findMany({ where: { id: { in: ids } } }),
+  (ids: string[], { database }) => findScenarios(database, ids),
   (scenario) => scenario.id,
 );
 

@@ -1,0 +1,25 @@
+import type { Scenario } from "../generated/client.js";
+import type { Database } from "../openDatabase.js";
+
+const COLUMNS: Record<keyof Scenario, string> = {
+  id: "id",
+  name: "name",
+  description: "description",
+  tags: "tags",
+  archived: "archived",
+  revision: "revision",
+  contentRevision: "content_revision",
+  nextItemId: "next_item_id",
+  originId: "origin_id",
+  originRevision: "origin_revision",
+  author: "author",
+  createdAt: "created_at",
+  updatedAt: "updated_at",
+};
+const selection = Object.entries(COLUMNS).map(([field, column]) => `${column} AS "${field}"`);
+const text = `SELECT ${selection.join(", ")} FROM scenarios WHERE id = ANY ($1)`;
+
+/** Nearly every request asks this, and through Prisma it would be a third of a small one's work. */
+export async function findScenarios({ pool }: Database, ids: string[]): Promise<Scenario[]> {
+  return (await pool.query<Scenario>({ name: "findScenarios", text, values: [ids] })).rows;
+}
