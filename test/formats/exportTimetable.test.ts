@@ -146,6 +146,21 @@ it("a Netzgrafik drawing comes back with new times and all else as it was", asyn
   expect(written.nodes[1].connections).toHaveLength(1);
 });
 
+it("a Netzgrafik section has the fields that the editor reads without a default", async () => {
+  const [section] = JSON.parse((await exportTimetable(documents, "netzgrafik")).content).trainrunSections;
+  expect(section.path.path).toEqual([]);
+  expect(Object.keys(section.path.textPositions)).toEqual([..."0123456"]);
+  for (const time of ["sourceDeparture", "sourceArrival", "targetDeparture", "targetArrival", "travelTime"])
+    expect(section[time].warning).toBeNull();
+});
+
+it("warns that a drawing cannot hold a dwell of an hour", async () => {
+  const waiting = scenarioOf({ lines: { N: { route: "A 10 B:70 10 C", oneWay: true } } });
+  const times = toTimetableDocument(timetableOf(waiting, { "N>": "0 10 80 90" }), 0);
+  const { warnings } = await exportTimetable({ scenario: waiting.document, timetable: times }, "netzgrafik");
+  expect(warnings).toContainEqual({ code: "DWELL_SHORTENED", message: expect.stringContaining("at B") });
+});
+
 it("warns of a timetable that breaks a rule, and refuses one that runs backwards", async () => {
   const changed = structuredClone(documents);
   changed.timetable.itineraries[0].calls[1].arrivalSeconds = 6060;

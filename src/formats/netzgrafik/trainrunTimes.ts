@@ -57,9 +57,12 @@ export function trainrunTimes(
   return { offset: offsetSeconds / 60, isHourMirrored, sectionTimes };
 }
 
+/** The editor takes a missing `warning` for one that is raised. */
+const PLAIN = { warning: null, timeFormatter: null };
 const event = (seconds: number): object => ({
   time: toMinutes(mod(seconds, HOUR)),
   consecutiveTime: toMinutes(seconds),
   lock: false,
+  ...PLAIN,
 });
-const span = (seconds: number): object => ({ time: toMinutes(seconds), consecutiveTime: 1, lock: true });
+const span = (seconds: number): object => ({ time: toMinutes(seconds), consecutiveTime: 1, lock: true, ...PLAIN });

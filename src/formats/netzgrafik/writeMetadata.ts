@@ -27,6 +27,8 @@ export interface Metadata {
 export function metadataOf({ document }: Scenario): Metadata {
   const kept = keptIn(document, z.object({ metadata: metadataSchema }))?.metadata;
   const { trainrunCategories = [], trainrunFrequencies = [] } = kept ?? {};
+  // The editor replaces all frequencies with its own if they lack an offset.
+  for (const frequency of trainrunFrequencies) frequency.offset ??= 0;
   const [categoryId, frequencyId] = [trainrunCategories, trainrunFrequencies].map((list) =>
     idKeeper(list.map(({ id }) => id)),
   );
@@ -64,7 +66,7 @@ export function metadataOf({ document }: Scenario): Metadata {
       return added;
     },
     frequencyIdOf(frequency, offset) {
-      const found = trainrunFrequencies.find((each) => each.frequency === frequency && (each.offset ?? 0) === offset);
+      const found = trainrunFrequencies.find((each) => each.frequency === frequency && each.offset === offset);
       if (found) return found.id;
       const id = frequencyId();
       const shortName = offset === 0 ? `${frequency}` : `${frequency}+${offset}`;

@@ -1,5 +1,6 @@
 /** A timetable as a drawing. The editor lays the lines between the nodes anew when it opens the file. */
 import { z } from "zod";
+import { range } from "../../common/collections.js";
 import type { Call, Itinerary, Line, Scenario } from "../../scenario/scenario.js";
 import type { Timetable } from "../../scenario/timetable.js";
 import { listOf, type Warning } from "../warning.js";
@@ -13,6 +14,8 @@ import { addPort, writeNodes, type WrittenNode } from "./writeNodes.js";
 const keptLine = z.object({ trainrun: trainrunSchema, numberOfStops: z.array(z.number()) });
 const keptDrawing = z.looseObject({ resources: z.array(z.looseObject({ id: z.number() })).optional() });
 const EMPTY_SECTIONS = { freeFloatingTexts: [], labels: [], labelGroups: [], filterData: { filterSettings: [] } };
+/** The editor routes an empty path, but its older versions fail on a missing one. A section has seven texts. */
+const UNROUTED = { path: [], textPositions: Object.fromEntries(range(7).map((text) => [text, { x: 0, y: 0 }])) };
 
 /** The ports by which calls arrive and depart. */
 interface Ports {
@@ -29,6 +32,7 @@ export function writeNetzgrafik(timetable: Timetable, warnings: Warning[]): stri
   const ports: Ports = { arriving: new Map(), departing: new Map() };
   const trainrunSections: object[] = [];
   const unmirrored: string[] = [];
+  warnOfLongDwells(timetable, warnings);
 
   const trainruns = scenario.lines.flatMap((line) =>
     trainrunsOf(line, warnings).map((itineraries) => {
@@ -49,7 +53,9 @@ export function writeNetzgrafik(timetable: Timetable, warnings: Warning[]): stri
           numberOfStops: stopCounts[index] ?? 0,
           trainrunId: id,
           resourceId: 0,
-          warnings: [],
+          specificTrainrunSectionFrequencyId: null,
+          path: UNROUTED,
+          warnings: null,
         });
       });
       const category = metadata.categoryOf(line, kept?.trainrun.categoryId);
@@ -82,6 +88,15 @@ export function writeNetzgrafik(timetable: Timetable, warnings: Warning[]): stri
       .map(({ resourceId }) => ({ id: resourceId, capacity: 2 })),
   );
   return `${JSON.stringify({ ...EMPTY_SECTIONS, ...rest, nodes, trainrunSections, trainruns, resources, metadata: metadata.json })}\n`;
+}
+
+function warnOfLongDwells({ scenario, times }: Timetable, warnings: Warning[]): void {
+  for (const { index, line, calls } of scenario.itineraries) {
+    const long = times[index].findIndex((call) => call.departureSeconds - call.arrivalSeconds >= 3600);
+    if (long < 0) continue;
+    const message = `${line.code} waits an hour or more at ${calls[long].point.code}. A drawing tells only the minutes of a dwell, so the full hours are lost.`;
+    warnings.push({ code: "DWELL_SHORTENED", message });
+  }
 }
 
 /** A trainrun has one route and one set of stops, so a line whose directions differ becomes two that run one way. */
