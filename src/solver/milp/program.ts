@@ -10,7 +10,7 @@ export interface Expression {
 
 export interface Variable extends Interval {
   integer?: boolean;
-  /** Its value in the start solution. HiGHS fills in those that are left out or NaN. */
+  /** Its value in the start solution. HiGHS fills in those that are left out, NaN or out of bounds. */
   start?: number;
 }
 
@@ -86,7 +86,8 @@ export class Program {
     this.lower.push(lower);
     this.upper.push(upper);
     this.integrality.push(integer ? 1 : 0);
-    this.start.push(start);
+    // HiGHS refuses a partial start with a value out of bounds.
+    this.start.push(start >= lower && start <= upper ? start : NaN);
     return { constant: 0, columns: [this.cost.push(0) - 1], factors: [1] };
   }
 
