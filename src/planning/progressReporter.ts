@@ -89,7 +89,9 @@ export class ProgressReporter {
     const { itineraries, ...head } = toTimetableDocument(timetable, objectiveMinutes(timetable));
     const marks = givenUp.length > 0 && { relaxations: givenUp.map(({ message }) => message) };
     this.timetable = { ...head, ...marks, itineraries };
-    if (!marks) this.firstFeasibleSeconds ??= this.clock.elapsedSeconds();
+    // The bound is one of valid timetables, and would give a relaxed one a gap that means nothing.
+    if (marks) this.lowerBoundMinutes = undefined;
+    else this.firstFeasibleSeconds ??= this.clock.elapsedSeconds();
     this.tell({ timetable: this.timetable });
   }
 

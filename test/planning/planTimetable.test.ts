@@ -92,8 +92,17 @@ test("a timetable that breaks a rule is never reported: it stops and fails the s
   expect(() => reporter.finish()).toThrow("The solver's timetable breaks a rule");
 });
 
+const slow = scenarioOf({ lines: { S1: oneWay("A 12 B") } });
+
+test("a relaxed timetable has no lower bound", () => {
+  const reporter = new ProgressReporter(slow, startClock({}));
+  reporter.setBound(12);
+  reporter.offer(() => timetableOf(scenario, { "S1>": "0 10" }));
+  reporter.finish();
+  expect(reporter).toMatchObject({ timetable: { objectiveMinutes: 10 }, lowerBoundMinutes: undefined });
+});
+
 test("a relaxed timetable never replaces a valid one", () => {
-  const slow = scenarioOf({ lines: { S1: oneWay("A 12 B") } });
   const reporter = new ProgressReporter(slow, startClock({}));
   reporter.offer(() => timetableOf(slow, { "S1>": "0 12" }));
   reporter.offer(() => timetableOf(scenario, { "S1>": "0 10" }));
