@@ -12,6 +12,7 @@ import { objectiveAt, summaryTable, type Trial } from "./summary.js";
 
 const METHODS: Record<string, object> = {
   auto: {},
+  first: { gap: 1 },
   sequential: { method: "sequential" },
   geographical: { method: "geographical" },
   cyclic: { method: "cyclic" },
