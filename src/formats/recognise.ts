@@ -9,6 +9,7 @@ import { readJson } from "./input/json.js";
 import { peekText } from "./input/text.js";
 import { isDrawing } from "./netzgrafik/drawing.js";
 import { readNetzgrafik } from "./netzgrafik/readNetzgrafik.js";
+import { looksLikePesplib } from "./pesplib/readPesplib.js";
 import { isSpreadsheet } from "./spreadsheets/findSheets.js";
 import { isTimPassLib } from "./timpasslib/readTimPassLib.js";
 import { listOf } from "./warning.js";
@@ -48,6 +49,10 @@ async function recogniseFile(file: InputFile): Promise<Recognised> {
   if (start.startsWith("<")) {
     const { readRailml } = await import("./railml/readRailml.js");
     return { format: "RAILML", read: (options) => readRailml(file, options) };
+  }
+  if (looksLikePesplib(start)) {
+    const message = `${file.name} looks like a PESPlib instance, which holds no scenario. Give it to solve, or convert it to lintim, lp or mps.`;
+    throw InputError.of("WRONG_FORMAT", message);
   }
   if (/^[^{[]/.test(start)) {
     throw InputError.of(

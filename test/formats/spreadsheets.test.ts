@@ -45,6 +45,8 @@ const secondCall = (document) => document.lines[0].itineraries[0].calls[1];
 function awkwardDocument() {
   const document = JSON.parse(JSON.stringify(fullDocument()).replaceAll('"S1"', '"=1+1"').replaceAll('"C"', '"007"'));
   document.points[1].name = "'@a;b,\n<_x0041_> \u0007 🚆";
+  document.points[0].name = "constructor";
+  document.points[2].name = "__proto__";
   document.demand[0].passengers = 1.234;
   document.rules.connectionWeights = [3, 2, 0];
   document.extensions.long = "ü ".repeat(10_000);
@@ -87,6 +89,12 @@ describe("tables as people type them", () => {
     ["drivng (min)", "2", /Rename it to "driving"/],
   ])("%s with %s is refused", async (header, value, message) => {
     expect(await messagesOf(driving(header, value))).toEqual([expect.stringMatching(message)]);
+  });
+
+  test("a note below the points does not silently become one", async () => {
+    expect((await readCsv({ points: "code\nA\nB\nC\n\nAs of May" })).warnings).toEqual([
+      { code: "POINT_UNLINKED", message: expect.stringContaining('"As of May"') },
+    ]);
   });
 
   test("titles, notes, merged cells and sorted rows do no harm", async () => {

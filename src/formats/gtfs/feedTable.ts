@@ -13,7 +13,7 @@ export type Column<Value> = (row: Row) => Value;
 
 const MOST_REMEMBERED = 2 ** 18;
 
-export class Columns {
+class Columns {
   constructor(private readonly header: Header) {}
 
   /** Empty if the table has no such column. */

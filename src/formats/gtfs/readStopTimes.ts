@@ -1,6 +1,7 @@
 /** stop_times.txt is by far the largest table, and its rows may come in any order. They are kept as packed numbers. */
 import type { Input } from "../input/input.js";
 import type { GivenCall } from "../periodic/runBuilder.js";
+import { listOf } from "../warning.js";
 import { requiredTable } from "./feedFiles.js";
 import { readFeedTable } from "./feedTable.js";
 import type { Trip } from "./readTrips.js";
@@ -60,6 +61,11 @@ export async function readStopTimes(
   if (orphan) {
     const message = `stop_times.txt names trips that trips.txt lacks, first ${orphan}. Their rows were skipped.`;
     input.warnings.push({ code: "UNKNOWN_TRIP", message });
+  }
+  const empty = wanted.filter((_, trip) => lastRows[trip] === NONE).map(({ id }) => id);
+  if (empty.length > 0) {
+    const message = `stop_times.txt has no stops for the trips ${listOf(empty)}, which were left out. If the file is cut off, copy it again.`;
+    input.warnings.push({ code: "TRIP_WITHOUT_STOPS", message });
   }
 
   const field = (row: number, offset: number): number =>

@@ -23,6 +23,7 @@ const FOREIGN_FILES = Object.entries({
   d0cf11e0: "an old or password-protected Office file. Save it as xlsx without a password",
   "25504446": "a PDF file. Give the data that it was made from",
 });
+const BINARY = "a binary file, not text. Check that it is the right file";
 const LEGACY_ENCODING = "windows-1252";
 
 /** The text piece by piece, without a byte-order mark, and with every line end as `\n`. */
@@ -30,7 +31,7 @@ export async function* streamText(file: InputFile): AsyncGenerator<string> {
   let decoder: Decoder | undefined;
   let afterReturn = false;
   const tidy = (text: string): string => {
-    if (text.includes("\0")) throw notText(file, "a binary file, not text. Check that it is the right file");
+    if (text.includes("\0")) throw notText(file, BINARY);
     const rest = afterReturn && text.startsWith("\n") ? text.slice(1) : text;
     if (text !== "") afterReturn = text.endsWith("\r");
     return rest.includes("\r") ? rest.replace(/\r\n?/g, "\n") : rest;
@@ -71,6 +72,7 @@ function chooseDecoder(file: InputFile, start: Buffer): Decoder {
   if (foreign) throw notText(file, foreign[1]);
   const marked = markedEncoding(start);
   if (marked && marked !== "utf-8") return iconv.getDecoder(marked);
+  if (start.includes(0)) throw notText(file, BINARY);
   // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
   const declared = /^<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(start.toString("latin1", 0, 200))?.[1];
   const named = file.textEncoding ?? declared;

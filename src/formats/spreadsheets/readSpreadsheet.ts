@@ -5,7 +5,7 @@ import { DEFAULTS } from "../../scenario/defaults.js";
 import type { RulesDocument, ScenarioDocument } from "../../scenario/scenarioDocument.js";
 import type { Input } from "../input/input.js";
 import type { Table } from "../tables/table.js";
-import type { Warning } from "../warning.js";
+import { listOf, type Warning } from "../warning.js";
 import { bindColumns, type PlaceOf } from "./bindColumns.js";
 import { Draft } from "./draft.js";
 import { findSheets } from "./findSheets.js";
@@ -36,7 +36,18 @@ export async function readSpreadsheet(input: Input, name: string): Promise<Scena
   if (calls) readCalls(draft, calls, warnings);
   const extensions = await open(EXTENSIONS);
   if (extensions) readExtensions(draft, extensions, warnings);
-  return draft.finish(warnings);
+  const document = draft.finish(warnings);
+  warnOfLoosePoints(document, warnings);
+  return document;
+}
+
+/** A note or a total below the points reads like one more point. */
+function warnOfLoosePoints({ points, links }: ScenarioDocument, warnings: Warning[]): void {
+  const linked = new Set(links.flatMap(({ from, to }) => [from, to]));
+  const loose = points.filter(({ code }) => !linked.has(code)).map(({ code }) => JSON.stringify(code));
+  if (loose.length === 0) return;
+  const message = `No link leads to these points: ${listOf(loose)}. If a row of the points is only a note, remove it.`;
+  warnings.push({ code: "POINT_UNLINKED", message });
 }
 
 /** The names of the settings are bound like headers, and so can have units. */

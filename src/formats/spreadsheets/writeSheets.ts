@@ -42,8 +42,10 @@ function workbookCell(cell: Cell): CellObject | null {
   if (cell == null) return null;
   if (typeof cell !== "string") return { value: cell };
   const escape = (unit: string): string => `_x${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`;
+  const text = cell.replace(NEEDS_ESCAPE, (found) => found.split("").map(escape).join(""));
   return {
-    value: cell.replace(NEEDS_ESCAPE, (found) => found.split("").map(escape).join("")),
+    // The library looks texts up in a plain object, where it would find "constructor" and write a damaged cell.
+    value: text in Object.prototype ? escape(text) + text.slice(1) : text,
     type: String,
     format: "@",
   };

@@ -199,3 +199,12 @@ describe("a feed", () => {
     await expect(read({ ...feed, [name]: spoil(feed[name]) })).rejects.toThrow(words);
   });
 });
+
+it("warns of stop times that are cut off at the end of a row", async () => {
+  const feed = feedOf([out, back]);
+  feed["stop_times.txt"] = feed["stop_times.txt"].split("\n").slice(0, 41).join("\n");
+  expect((await read(feed)).warnings).toContainEqual({
+    code: "TRIP_WITHOUT_STOPS",
+    message: expect.stringContaining("cut off"),
+  });
+});

@@ -68,8 +68,10 @@ describe("a bad file", () => {
     ["[".repeat(100_000), "INPUT_TOO_DEEP", "64 levels"],
     ['{"name": "x"}', "WRONG_FORMAT", "not a scenario"],
     ["Dear planner", "WRONG_FORMAT", "no known format"],
+    ["1; 1; 2; 3; 5; 10\n2; 2; 1; 3; 5; 10\n", "WRONG_FORMAT", "PESPlib instance"],
     ["<html></html>", "WRONG_FORMAT", "not railML"],
     ["\x01\x02\x03\0\0\0\x07", "WRONG_FORMAT", "binary"],
+    [Buffer.from("89504e470d0a1a0a0000000dc3a9", "hex"), "WRONG_FORMAT", "binary"],
     ["PK\x03\x04 and no more", "DAMAGED_FILE", "cut off"],
   ])("names its cause, case %#", async (content, code, words) => {
     expect(await faultOf(read(content))).toMatchObject({ code, message: expect.stringContaining(words) });
