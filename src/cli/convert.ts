@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { writeExport, writeNetwork } from "../api/formats/exportTasks.js";
 import { InputError } from "../common/inputError.js";
 import { EXPORT_FORMATS, type ExportFormat, isFormatOf } from "../formats/exportFormats.js";
@@ -11,7 +11,7 @@ import { type Content, type Exported, toJson, toZip } from "../formats/output.js
 import { readRawPesp } from "../formats/rawPesp/readRawPesp.js";
 import { readTimetable } from "../formats/readTimetable.js";
 import { type ImportFlags, importFromFlags, printWarnings } from "./importFlags.js";
-import { cannotWrite, expectWritable, writeOutput } from "./writeOutput.js";
+import { cannotWrite, expectOutput, writeOutput } from "./writeOutput.js";
 
 export interface ConvertFlags extends ImportFlags, Omit<ExportOptions, "fromHour" | "toHour"> {
   to: ExportFormat;
@@ -31,7 +31,10 @@ interface Conversion extends Pick<Imported, "warnings" | "report"> {
 export async function convert(path: string, flags: ConvertFlags): Promise<void> {
   const { to, out } = flags;
   const intoFolder = EXPORT_FORMATS[to].extension === "zip" && isFolder(out);
-  for (const target of [intoFolder ? undefined : out, flags.report]) if (target !== undefined) expectWritable(target);
+  for (const target of [intoFolder ? undefined : out, flags.report])
+    if (target !== undefined) expectOutput(target, path);
+  if (flags.report !== undefined && resolve(flags.report) === resolve(out))
+    throw InputError.of("INVALID_VALUE", "--report and --out name the same file. Give each its own.");
   if (flags.timetable && !isFormatOf("timetable", to))
     throw InputError.of("INVALID_VALUE", `The format ${to} holds no times. Leave out --timetable.`);
 

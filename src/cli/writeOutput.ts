@@ -1,4 +1,4 @@
-import { accessSync, constants, statSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { realpath, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { InputError } from "../common/inputError.js";
@@ -27,6 +27,16 @@ export function expectWritable(path: string): void {
     accessSync(existing ? path : dirname(resolve(path)), constants.W_OK);
   } catch (error) {
     throw cannotWrite(path, error as NodeJS.ErrnoException);
+  }
+}
+
+/** Also refuses to overwrite the file that a command reads: what it writes never holds all of that. */
+export function expectOutput(out: string, input: string): void {
+  expectWritable(out);
+  if (!existsSync(input)) return;
+  const [target, source] = [statSync(out, { throwIfNoEntry: false }), statSync(input)];
+  if (target?.isFile() && target.ino === source.ino && target.dev === source.dev) {
+    throw InputError.of("UNWRITABLE_FILE", `The output would overwrite ${input} itself. Give it another name.`);
   }
 }
 

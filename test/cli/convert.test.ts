@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { convert } from "../../src/cli/convert.js";
 import { drawingOf, every, feedOf, zipOf } from "../support/outsideFiles.js";
 import { runTaktwerk, scratchFolder } from "../support/taktwerk.js";
 
@@ -29,4 +30,20 @@ it("exits with 2 for a cut-off file, and leaves the older output as it was", asy
   expect([code, stderr]).toEqual([2, expect.stringContaining("drawing.json is cut off")]);
   expect(readdirSync(cwd)).toEqual(["drawing.json", "out.json"]);
   expect(readFileSync(join(cwd, "out.json"), "utf8")).toBe("older");
+});
+
+it.each(["convert --to scenario", "render netgraph"])("%s does not overwrite its input", async (command) => {
+  const cwd = scratchFolder();
+  const drawing = JSON.stringify(drawingOf([{ name: "1", route: "A 0 10 B" }]));
+  writeFileSync(join(cwd, "drawing.json"), drawing);
+  const { code, stderr } = await runTaktwerk([...command.split(" "), "drawing.json", "--out", "./drawing.json"], {
+    cwd,
+  });
+  expect([code, stderr]).toEqual([2, expect.stringContaining("would overwrite drawing.json")]);
+  expect(readFileSync(join(cwd, "drawing.json"), "utf8")).toBe(drawing);
+});
+
+it("does not write the report over the result", async () => {
+  const out = join(scratchFolder(), "out.json");
+  await expect(convert("drawing.json", { to: "scenario", out, report: out })).rejects.toThrow("the same file");
 });

@@ -90,6 +90,12 @@ describe("taktwerk evaluate", () => {
     await expect(evaluate(folder, "--simulate")).rejects.toThrow(/--simulate: It does not apply/);
   });
 
+  it("reads a TimPassLib folder in a named code page", async () => {
+    const folder = timPassFolder((text) => Buffer.from(text.replace("Fork", "Plze\xf2"), "latin1"));
+    const flags = ["--timetable", join(folder, "Timetable.csv"), "--text-encoding", "windows-1250"];
+    expect((await evaluate(folder, ...flags)).stdout).toContain("Plzeň");
+  });
+
   it.each([
     [["--late-line", "s", "--late-at", "A", "--late-by", "60"], /--late-line: .*nearest known code is "S"/],
     [["--late-line", "S", "--late-at", "A"], /--late-by: Give/],

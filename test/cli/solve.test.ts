@@ -13,6 +13,7 @@ import { resolveTimetable } from "../../src/scenario/timetable.js";
 import { planInProcess } from "../support/planInProcess.js";
 import { documentOf } from "../support/scenarioOf.js";
 import { scratchFolder, startTaktwerk } from "../support/taktwerk.js";
+import { timPassFolder } from "../support/timPassFolder.js";
 
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 const example = packagePath("examples/region.json");
@@ -76,6 +77,8 @@ test("bad flags are refused before solving, by their own names", async () => {
   const own = fileOf(documentOf({ lines: { S1: "A 5 B" } }));
   await expect(solve(own, "--out", own)).rejects.toThrow("would overwrite");
   await expect(solve(fileOf("1; 1; 2; 3; 5; 1\n"), "--relax")).rejects.toThrow("not a scenario. Remove --relax.");
+  await expect(solve(timPassFolder(), "--derive-connections")).rejects.toThrow("Remove --derive-connections.");
+  await expect(solve(timPassFolder(), "--period", "60")).rejects.toThrow("states its period, 20");
 });
 
 test("an infeasible scenario exits with 3, names its conflict and writes repairs that make it solvable", async () => {

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import type { AggregationReport, NetworkSize } from "../../planning/aggregation/aggregateScenario.js";
 import { addImportFlags, importFromFlags, type ImportFlags } from "../importFlags.js";
-import { writeOutput } from "../writeOutput.js";
+import { expectOutput, writeOutput } from "../writeOutput.js";
 
 interface AggregateFlags extends ImportFlags {
   out: string;
@@ -27,6 +27,7 @@ export function aggregateCommand(): Command {
   return addImportFlags(command)
     .addHelpText("after", HELP)
     .action(async (file: string, flags: AggregateFlags) => {
+      expectOutput(flags.out, file);
       const { aggregateScenario } = await import("../../planning/aggregation/aggregateScenario.js");
       const { document, report } = aggregateScenario((await importFromFlags(file, flags)).document, flags);
       await writeOutput(flags.out, `${JSON.stringify(document, null, 2)}\n`);

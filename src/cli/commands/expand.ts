@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import { EXIT } from "../exitCodes.js";
 import { addImportFlags, importFromFlags, type ImportFlags } from "../importFlags.js";
-import { writeOutput } from "../writeOutput.js";
+import { expectOutput, writeOutput } from "../writeOutput.js";
 
 interface ExpandFlags extends ImportFlags {
   timetable: string;
@@ -26,6 +26,7 @@ export function expandCommand(): Command {
   return addImportFlags(command)
     .addHelpText("after", HELP)
     .action(async (file: string, flags: ExpandFlags) => {
+      expectOutput(flags.out, file);
       const { expandTimetable } = await import("../../planning/aggregation/expandTimetable.js");
       const { readTimetable } = await import("../../formats/readTimetable.js");
       const { document } = await importFromFlags(file, flags);

@@ -27,10 +27,10 @@ interface Outcome {
 }
 
 async function ofInstance(folder: string, flags: EvaluateFlags): Promise<Outcome> {
-  const unfit = Object.keys(flags).find((flag) => flag !== "timetable" && flag !== "json");
+  const unfit = Object.keys(flags).find((flag) => !["timetable", "json", "textEncoding"].includes(flag));
   if (unfit)
     throw InputError.of("INVALID_VALUE", "It does not apply to a TimPassLib folder. Leave it out.", [flagName(unfit)]);
-  const instance = await readTimPassLib(folder);
+  const instance = await readTimPassLib(folder, flags.textEncoding);
   if (flags.timetable === undefined) throw noTimetable(folder);
   const report = timPassReport(instance, await readTimPassTimes(flags.timetable, instance));
   return { report, describe: () => describeTimPassReport(instance.name, report) };

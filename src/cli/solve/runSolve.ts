@@ -1,12 +1,11 @@
 import { existsSync, mkdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../../common/inputError.js";
 import { readRawPesp } from "../../formats/rawPesp/readRawPesp.js";
 import { isTimPassLibFolder, readTimPassLib } from "../../formats/timpasslib/readTimPassLib.js";
 import type { Outcome } from "../../solver/result.js";
 import { EXIT } from "../exitCodes.js";
 import { stopSignal } from "../stopSignal.js";
-import { cannotWrite, expectWritable, writeOutput } from "../writeOutput.js";
+import { cannotWrite, expectOutput, expectWritable, writeOutput } from "../writeOutput.js";
 import type { SolveFlags } from "./solveFlags.js";
 import { solveRawPesp, solveTimPassLib } from "./solveInstance.js";
 import type { SolveAnswer, SolveJob } from "./solveJob.js";
@@ -61,18 +60,9 @@ async function solveFile(job: SolveJob): Promise<SolveAnswer> {
   // A pipe can be read only once, so there is no looking into it first.
   const stats = existsSync(path) ? statSync(path) : undefined;
   if (!stats?.isFile() && !stats?.isDirectory()) return solveScenarioFile(job);
-  if (await isTimPassLibFolder(path)) return solveTimPassLib(await readTimPassLib(path), job);
+  if (await isTimPassLibFolder(path)) return solveTimPassLib(await readTimPassLib(path, flags.textEncoding), job);
   const instance = await readRawPesp({ path }, { period: flags.period });
   return instance ? solveRawPesp(instance, job) : solveScenarioFile(job);
-}
-
-function expectOutput(out: string, input: string): void {
-  expectWritable(out);
-  if (!existsSync(input)) return;
-  const [target, source] = [statSync(out, { throwIfNoEntry: false }), statSync(input)];
-  if (target?.isFile() && target.ino === source.ino && target.dev === source.dev) {
-    throw InputError.of("UNWRITABLE_FILE", `The timetable would overwrite ${input} itself. Give --out another name.`);
-  }
 }
 
 function makeFolder(path: string): void {

@@ -1,4 +1,5 @@
 /** Instances that are networks of events and activities: PESPlib, LinTim and TimPassLib. */
+import { InputError } from "../../common/inputError.js";
 import type { TimPassInstance } from "../../evaluation/passengers/timPassInstance.js";
 import { readEventTimes, writeEventTimes } from "../../formats/rawPesp/eventTimes.js";
 import type { RawPesp } from "../../formats/rawPesp/instance.js";
@@ -45,6 +46,8 @@ export async function solveRawPesp(instance: RawPesp, job: SolveJob): Promise<So
 }
 
 export async function solveTimPassLib(timPass: TimPassInstance, job: SolveJob): Promise<SolveAnswer> {
+  if ((job.flags.period ?? timPass.period) !== timPass.period)
+    throw InputError.of("INVALID_OPTIONS", `This instance states its period, ${timPass.period}. Remove --period.`);
   // Such an instance has no other objective than that of its passengers.
   const { objective, ...others } = job.options;
   const options = instanceOptions(objective === "passengers" ? { ...job, options: others } : job);

@@ -38,6 +38,17 @@ const SCENARIO_OPTIONS = [
   "geographical.firstRegion",
 ];
 
+const SCENARIO_FLAGS: Partial<Record<keyof SolveFlags, string>> = {
+  repairsOut: "--repairs-out",
+  deriveConnections: "--derive-connections",
+  addSeparations: "--add-separations",
+  date: "--date",
+  hours: "--hours",
+  agency: "--agency",
+  route: "--route",
+  routeType: "--route-type",
+};
+
 /** The options for an instance without lines and points. Margins count in its own unit of time. */
 export function instanceOptions({ options, flags }: SolveJob): SolverOptions {
   const refused = SCENARIO_OPTIONS.map((path) => path.split("."))
@@ -46,7 +57,7 @@ export function instanceOptions({ options, flags }: SolveJob): SolverOptions {
         (field ? (options[section] as Record<string, unknown> | undefined)?.[field] : options[section]) !== undefined,
     )
     .map(flagOf);
-  if (flags.repairsOut) refused.push("--repairs-out");
+  for (const [name, flag] of Object.entries(SCENARIO_FLAGS)) if (flags[name as keyof SolveFlags]) refused.push(flag);
   if (refused.length > 0) {
     throw InputError.of(
       "INVALID_OPTIONS",

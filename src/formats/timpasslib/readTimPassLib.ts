@@ -22,8 +22,8 @@ function toSource(source: string | Source): Source {
 }
 
 /** A string is a path. Throws an `InputError` for bad input. */
-export function readTimPassLib(source: string | Source): Promise<TimPassInstance> {
-  return withInput(toSource(source), async (input) => {
+export function readTimPassLib(source: string | Source, textEncoding?: string): Promise<TimPassInstance> {
+  async function read(input: Input): Promise<TimPassInstance> {
     const settings = await readConfig(requireFile(input, "Config.csv"));
     const stops = new Map<number, number>();
     const stopOf = (id: number): number => stops.get(id) ?? stops.set(id, stops.size).size - 1;
@@ -37,7 +37,8 @@ export function readTimPassLib(source: string | Source): Promise<TimPassInstance
       }),
     );
     return { ...settings, name: settings.name ?? input.name, stopIds: [...stops.keys()], events, activities, demand };
-  });
+  }
+  return withInput(toSource(source), read, { textEncoding });
 }
 
 /** Reads `event; time` lines, and gives the times in the order of the instance's events. */
