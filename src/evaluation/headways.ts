@@ -34,7 +34,7 @@ export interface TrackOrder {
 }
 
 /** The trains that enter within one period, in their order. */
-export function runsOf(passages: Passage[]): Run[] {
+function runsOf(passages: Passage[]): Run[] {
   const runs: Run[] = [];
   for (const passage of passages) {
     const { intervalSeconds, trainsPerPeriod } = passage.line;

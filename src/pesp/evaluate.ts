@@ -55,7 +55,7 @@ export function objective(network: Network, times: Times): number {
 }
 
 /** The least cost of a chain on its own: what its minimum total asks beyond the steps' minima goes where it is cheapest. */
-export function leastChainCost({ steps, minTotal }: Chain): number {
+function leastChainCost({ steps, minTotal }: Chain): number {
   let missing = Math.max(0, minTotal - sum(steps.map((step) => step.lower)));
   let cost = 0;
   for (const { lower, upper, weight } of steps.toSorted((a, b) => a.weight - b.weight)) {

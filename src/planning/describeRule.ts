@@ -2,7 +2,7 @@ import { mod } from "../common/arithmetic.js";
 import { formatDuration, formatMinute } from "../evaluation/wording.js";
 import {
   type Call,
-  type CallEvent,
+  eventName,
   type EventWindow,
   followingHeadwaySeconds,
   itineraryName,
@@ -17,8 +17,6 @@ export const trainOf = ({ itinerary }: Call): string => itineraryName(itinerary)
 export function wayTo({ itinerary, index, point }: Call): string {
   return `from ${itinerary.calls[index - 1].point.name} to ${point.name}`;
 }
-
-export const eventName = ({ call, event }: CallEvent): string => `the ${event.toLowerCase()} of ${trainOf(call)}`;
 
 /** As in `A, B and C`. */
 export function listed(items: string[]): string {

@@ -1,7 +1,7 @@
 /** How a scenario's arrivals and departures are numbered as events, and their times as ticks. */
 import type { Times } from "../pesp/network.js";
 import type { Call, CallEvent, Itinerary, Scenario } from "../scenario/scenario.js";
-import { timeOf, type Timetable } from "../scenario/timetable.js";
+import type { Timetable } from "../scenario/timetable.js";
 
 /** The index of an event in this list is its number in the network. */
 export function callEvents({ itineraries }: Scenario): CallEvent[] {
@@ -48,12 +48,4 @@ export function toTimetable(scenario: Scenario, times: Times): Timetable {
       })),
     ),
   };
-}
-
-/** The timetable's times for a network of `eventCount` events. Its origin, if it has one, stays at 0. */
-export function toTimes(timetable: Timetable, eventCount: number): Times {
-  const { scenario } = timetable;
-  const times = new Int32Array(eventCount);
-  times.set(callEvents(scenario).map((at) => Math.round(timeOf(timetable, at) / scenario.resolutionSeconds)));
-  return times;
 }

@@ -6,7 +6,7 @@ import { timetableDocumentSchema } from "../scenario/timetableDocument.js";
 import { COORDINATIONS, CYCLE_BASES, FIXATIONS, PARTITIONS, START_METHODS } from "../solver/methodOptions.js";
 import { METHODS } from "../solver/options.js";
 
-export const OBJECTIVES = ["scenario", "passengers"] as const;
+const OBJECTIVES = ["scenario", "passengers"] as const;
 export { DEFAULT_TIME_LIMIT_SECONDS } from "../solver/options.js";
 
 const duration = z.number().positive().max(LONGEST_DURATION_SECONDS);

@@ -189,6 +189,11 @@ export function itineraryName({ line, direction }: Itinerary): string {
   return `${line.code}/${direction}`;
 }
 
+/** As in `the departure of IC1/OUTBOUND`. */
+export function eventName({ call, event }: CallEvent): string {
+  return `the ${event.toLowerCase()} of ${itineraryName(call.itinerary)}`;
+}
+
 /** The least time by which `follower` runs behind `leader` on one track of the link. */
 export function followingHeadwaySeconds(link: Link, leader: Line, follower: Line): number {
   const { fastAfterFast, fastAfterRegional, regionalAfterFast, regionalAfterRegional } = link.headwaySeconds;

@@ -5,8 +5,10 @@ import { findViolations } from "../../src/evaluation/findViolations.js";
 import { objectiveMinutes } from "../../src/evaluation/objective.js";
 import { objective, violatedConstraints } from "../../src/pesp/evaluate.js";
 import { buildNetwork } from "../../src/planning/buildNetwork.js";
-import { toTimes, toTimetable } from "../../src/planning/events.js";
+import { toTimetable } from "../../src/planning/events.js";
+import { startTimes } from "../../src/planning/startTimes.js";
 import { resolveScenario } from "../../src/scenario/resolveScenario.js";
+import { toTimetableDocument } from "../../src/scenario/timetable.js";
 import { randomScenario, randomTimetable } from "../support/randomScenario.js";
 import { scenarioOf } from "../support/scenarioOf.js";
 
@@ -20,7 +22,7 @@ test("the network and the checker find the same rules broken, and the same objec
     const random = new Random(seed);
     for (let round = 0; round < 20; round++) {
       const timetable = randomTimetable(scenario, random, round % 4 === 0 ? 0.1 : 0);
-      const times = toTimes(timetable, network.eventCount);
+      const times = Int32Array.from(startTimes(scenario, toTimetableDocument(timetable, 0), network.eventCount));
       const broken = distinct(findViolations(timetable).map(({ rule }) => rule));
 
       expect(distinct(violatedConstraints(network, times).map((each) => ruleOf(each).kind))).toEqual(broken);

@@ -1,6 +1,13 @@
 import { mod } from "../../common/arithmetic.js";
 import { pairsOf } from "../../common/pairsOf.js";
-import { type CallEvent, type EventWindow, itineraryName, type Symmetry, type Wait } from "../../scenario/scenario.js";
+import {
+  type CallEvent,
+  eventName,
+  type EventWindow,
+  itineraryName,
+  type Symmetry,
+  type Wait,
+} from "../../scenario/scenario.js";
 import { timeOf, type Timetable } from "../../scenario/timetable.js";
 import { nearestSpan, repeating, shiftsFor, waitEnds, waitSeconds } from "../periodic.js";
 import { formatDuration, formatMinute } from "../wording.js";
@@ -33,10 +40,6 @@ export function checkRequirements(timetable: Timetable): Finding[] {
       windows.flatMap((window) => checkWindow(timetable, { rule: "HUB", ruleIndex }, window)),
     ),
   ];
-}
-
-function eventName({ call, event }: CallEvent): string {
-  return `the ${event.toLowerCase()} of ${itineraryName(call.itinerary)}`;
 }
 
 function checkWait(timetable: Timetable, rule: "CONNECTION" | "TURNAROUND", wait: Wait): Finding[] {

@@ -3,14 +3,12 @@ import { range } from "../../common/collections.js";
 import type { Budget } from "../task.js";
 import type { Program } from "./program.js";
 
-/** `infeasible` is proven, and so is `cutOff`: there is nothing better than the cutoff. `unknown` proves nothing. */
-export type MilpStatus = "optimal" | "feasible" | "infeasible" | "cutOff" | "unknown";
+/** `optimal` and `infeasible` are proven. `unknown` proves nothing. */
+export type MilpStatus = "optimal" | "feasible" | "infeasible" | "unknown";
 
 export interface RunOptions {
   /** Stop once `(objective - lowerBound) / objective` is this small. */
   gap?: number;
-  /** Look only for solutions with a lower objective than this. */
-  cutoff?: number;
   /** A limit on branching, which unlike a time limit gives the same result on every machine. */
   maxNodes?: number;
   /** Further HiGHS options, by its own names. */
@@ -34,10 +32,9 @@ export function runProgram(
   options: RunOptions = {},
   onValues?: (values: Float64Array) => void,
 ): ProgramResult {
-  const { gap = 0, cutoff = Infinity, maxNodes } = options;
+  const { gap = 0, maxNodes } = options;
   if (program.contradictory) return { status: "infeasible", lowerBound: Infinity };
   if (program.start.length === 0) {
-    if (program.offset >= cutoff - TOLERANCE) return { status: "cutOff", lowerBound: program.offset };
     return { status: "optimal", values: new Float64Array(), lowerBound: program.offset };
   }
   if (budget.shouldStop()) return { status: "unknown", lowerBound: -Infinity };
@@ -53,7 +50,6 @@ export function runProgram(
       mip_heuristic_run_feasibility_jump: false,
       random_seed: budget.random.below(2 ** 31 - 1),
       ...(Number.isFinite(seconds) && { time_limit: seconds }),
-      ...(Number.isFinite(cutoff) && !isLinear && { objective_bound: cutoff }),
       ...(maxNodes !== undefined && { mip_max_nodes: maxNodes }),
       ...options.highsOptions,
     });
@@ -61,8 +57,8 @@ export function runProgram(
     // HiGHS completes a partial start by a search with the given integers fixed. The callback gets the bounds of that
     // search too, which do not hold for the program, and cannot tell them from the later ones.
     const onBound = program.hasPartialStart ? undefined : options.onBound;
-    model.run(callbacksOf(budget, isLinear, { ...options, onBound }, onValues));
-    return resultOf(model, budget, isLinear, cutoff);
+    model.run(callbacksOf(budget, isLinear, onBound, onValues));
+    return resultOf(model, budget, isLinear);
   });
 }
 
@@ -75,7 +71,7 @@ function setStart(model: Model, start: number[]): void {
 function callbacksOf(
   budget: Budget,
   isLinear: boolean,
-  { onBound, cutoff = Infinity }: RunOptions,
+  onBound: RunOptions["onBound"],
   onValues?: (values: Float64Array) => void,
 ): HighsCallbackMap {
   const { simplexInterrupt, mipInterrupt, mipImprovingSolution } = budget.highs.constants.callbackType;
@@ -89,22 +85,22 @@ function callbacksOf(
       const bound = event.data.mip_dual_bound ?? -Infinity;
       if (Number.isFinite(bound) && bound > reportedBound) {
         reportedBound = bound;
-        onBound?.(Math.min(cutoff, bound));
+        onBound?.(bound);
       }
       return stopIfDue(event);
     },
     [mipImprovingSolution]: ({ data }) => {
-      if (data.objective_function_value! < cutoff - TOLERANCE) onValues?.(data.mip_solution!);
+      onValues?.(data.mip_solution!);
     },
   };
 }
 
-function resultOf(model: Model, { highs }: Budget, isLinear: boolean, cutoff: number): ProgramResult {
+function resultOf(model: Model, { highs }: Budget, isLinear: boolean): ProgramResult {
   const { modelStatus: codes, solutionStatus } = highs.constants;
   const code = model.getModelStatus();
   // Every variable has bounds, so that no program is unbounded.
-  if (code === codes.infeasible || code === codes.unboundedOrInfeasible || code === codes.objectiveBound) {
-    return { status: Number.isFinite(cutoff) ? "cutOff" : "infeasible", lowerBound: cutoff };
+  if (code === codes.infeasible || code === codes.unboundedOrInfeasible) {
+    return { status: "infeasible", lowerBound: Infinity };
   }
   const finished = code === codes.optimal;
   const stopped: number[] = [codes.timeLimit, codes.iterationLimit, codes.solutionLimit, codes.interrupted];
@@ -113,10 +109,8 @@ function resultOf(model: Model, { highs }: Budget, isLinear: boolean, cutoff: nu
   const solved = model.info.get("primal_solution_status") === solutionStatus.feasible && (finished || !isLinear);
   const objective = solved ? model.getObjectiveValue() : Infinity;
   const bound = isLinear ? (finished ? objective : -Infinity) : Number(model.info.get("mip_dual_bound"));
-  const lowerBound = Math.min(Number.isFinite(bound) ? bound : -Infinity, objective, cutoff);
-  if (!(objective < cutoff - TOLERANCE)) {
-    return { status: finished && lowerBound >= cutoff - TOLERANCE ? "cutOff" : "unknown", lowerBound };
-  }
+  const lowerBound = Math.min(Number.isFinite(bound) ? bound : -Infinity, objective);
+  if (!solved) return { status: "unknown", lowerBound };
   const proven = finished && objective - lowerBound <= 10 * TOLERANCE + 1e-9 * Math.abs(objective);
   return {
     status: proven ? "optimal" : "feasible",

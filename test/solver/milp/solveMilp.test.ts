@@ -47,16 +47,6 @@ describe("solveMilp", () => {
     }
   });
 
-  test("tells a cutoff that nothing beats from infeasibility", () => {
-    for (const { seed, network, optimum } of feasible) {
-      const below = solveMilp(network, endlessBudget(), { cutoff: optimum.objective - 0.1 });
-      expect(below.status, `seed ${seed}`).toBe("cutOff");
-      expect(below.lowerBound).toBeLessThanOrEqual(optimum.objective + 1e-6);
-      const above = solveMilp(network, endlessBudget(), { cutoff: optimum.objective + 0.1 });
-      expect(objective(network, above.times!), `seed ${seed}`).toBeCloseTo(optimum.objective);
-    }
-  });
-
   test("reports no bound above the optimum while it completes a partial start, or when it is stopped there", () => {
     for (const seed of [4, 5]) {
       const random = new Random(seed);
