@@ -1,5 +1,6 @@
 /** Evaluations for a request: from the cache, or else from a thread of the pool. */
 import { parseShape } from "../../common/shapeFaults.js";
+import { withoutNulls } from "../../common/withoutNulls.js";
 import { analyses, type AnalysisName, type ResultOf } from "../../evaluation/analyses.js";
 import type { Comparison } from "../../evaluation/comparison/compare.js";
 import { routingOptionsSchema } from "../../evaluation/options.js";
@@ -26,18 +27,13 @@ const MOST_PER_REQUEST: Record<AnalysisName | "comparison", number> = {
   delays: 10,
 };
 
-/** To a client, null and leaving out are the same. */
-function withoutNulls(options: unknown): unknown {
-  return JSON.parse(JSON.stringify(options ?? {}, (_key, value: unknown) => value ?? undefined));
-}
-
 export function analyse<Name extends AnalysisName>(
   context: Context,
   row: Timetable,
   name: Name,
   given?: unknown,
 ): Promise<ResultOf<Name>> {
-  const options = analyses[name].parse(withoutNulls(given));
+  const options = analyses[name].parse(withoutNulls(given ?? {}));
   return inTurn(context, name, MOST_PER_REQUEST[name], [row.id, row.version, options], async () =>
     context.pool.run(tasks, "analyse", name, await documentsOf(context, row), options),
   ) as Promise<ResultOf<Name>>;
@@ -49,7 +45,7 @@ export function compareRows(
   after: Timetable,
   given: unknown,
 ): Promise<Comparison> {
-  const options = parseShape(routingOptionsSchema, withoutNulls(given));
+  const options = parseShape(routingOptionsSchema, withoutNulls(given ?? {}));
   return inTurn(
     context,
     "comparison",

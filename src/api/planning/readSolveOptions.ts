@@ -1,4 +1,5 @@
 import { InputError, type Path } from "../../common/inputError.js";
+import { withoutNulls } from "../../common/withoutNulls.js";
 import { parseSolveOptions } from "../../planning/parseSolveOptions.js";
 import type { SolveOptions } from "../../planning/solveOptions.js";
 import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
@@ -19,7 +20,7 @@ export async function readSolveOptions(
 ): Promise<SolveOptions> {
   const { startTimetableId, ...given } = input ?? {};
   const startPath = [...path, "startTimetableId"];
-  const options = withoutNulls(given) as Record<string, unknown>;
+  const options = withOwnWords(withoutNulls(given) as object);
   if (startTimetableId != null) {
     const { id } = await timetableNode.require(context, startTimetableId, startPath);
     options.start = await readTimetableDocument(context.database.prisma, id);
@@ -33,13 +34,11 @@ export async function readSolveOptions(
   }
 }
 
-/** Null means the default, as a field that is left out does. Enum values become the options' own words. */
-function withoutNulls(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(withoutNulls);
-  if (typeof value !== "object" || value === null) return value;
-  return Object.fromEntries(
-    Object.entries(value)
-      .filter(([, item]) => item != null)
-      .map(([key, item]) => [key, CHOICES.has(key) ? fromEnumValue(item as string) : withoutNulls(item)]),
-  );
+/** Enum values become the options' own words. No list holds one. */
+function withOwnWords(options: object): Record<string, unknown> {
+  const inOwnWords = (key: string, value: unknown): unknown => {
+    if (CHOICES.has(key)) return fromEnumValue(value as string);
+    return typeof value === "object" && !Array.isArray(value) ? withOwnWords(value!) : value;
+  };
+  return Object.fromEntries(Object.entries(options).map(([key, value]) => [key, inOwnWords(key, value)]));
 }

@@ -1,5 +1,6 @@
 /** Reads and changes JSON values without touching the originals. */
 import type { Path } from "../../common/inputError.js";
+import { withoutNulls } from "../../common/withoutNulls.js";
 
 type Fields = Record<string | number, unknown>;
 
@@ -31,13 +32,6 @@ export function withFields<Value extends object>(value: Value, fields: object): 
 function mergeFields(value: unknown, fields: Fields): Fields | null {
   const entries = Object.entries({ ...(value as Fields), ...fields }).filter(([key]) => fields[key] !== null);
   return entries.length > 0 ? Object.fromEntries(entries) : null;
-}
-
-function withoutNulls(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(withoutNulls);
-  if (!isRecord(value)) return value;
-  const given = Object.entries(value).filter(([, field]) => field !== null);
-  return Object.fromEntries(given.map(([key, field]) => [key, withoutNulls(field)]));
 }
 
 function isRecord(value: unknown): value is Fields {
