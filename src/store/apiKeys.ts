@@ -1,5 +1,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { z } from "zod";
+import { faultsUnder } from "../common/faultsUnder.js";
+import type { Path } from "../common/inputError.js";
 import { fields, parseShape } from "../common/shapeFaults.js";
 import { type ApiKey, Role } from "./generated/client.js";
 import type { Database } from "./openDatabase.js";
@@ -14,20 +16,24 @@ const newKey = fields({
     .trim()
     .min(1)
     .max(200)
-    .regex(/^\P{Cc}*$/u, "The name holds a control character. Give one line of plain text."),
+    .regex(/^[^\p{Cc}\p{Surrogate}]*$/u, "The name holds a control or broken character. Give one line of plain text."),
   role: z.enum(Role),
   expiresAt: z
     .date()
     .refine((date) => date > new Date(), "This time has passed. Give a later one, or none.")
+    .refine((date) => date.getUTCFullYear() <= 9999, "This time is after the year 9999. Give an earlier one, or none.")
     .nullish(),
 });
 
+/** `path` leads to `input` in what the caller has sent. */
 export async function createApiKey(
   { prisma }: Database,
   input: z.input<typeof newKey>,
+  path: Path = [],
 ): Promise<{ apiKey: ApiKey; secret: string }> {
   const secret = SECRET_START + randomBytes(32).toString("hex");
-  const data = { ...parseShape(newKey, input), prefix: secret.slice(0, PREFIX_LENGTH), secretHash: hashSecret(secret) };
+  const given = faultsUnder(path, () => parseShape(newKey, input));
+  const data = { ...given, prefix: secret.slice(0, PREFIX_LENGTH), secretHash: hashSecret(secret) };
   return { apiKey: await prisma.apiKey.create({ data }), secret };
 }
 

@@ -190,7 +190,12 @@ describe("with API keys", () => {
 
   test("a bad key request gets all its faults", async () => {
     const { userErrors } = await create({ name: " ", role: "VIEWER", expiresAt: "2001-01-01T00:00:00Z" });
-    expect(userErrors.map(({ path }) => path)).toEqual([["name"], ["expiresAt"]]);
+    expect(userErrors.map(({ path }) => path)).toEqual([
+      ["input", "name"],
+      ["input", "expiresAt"],
+    ]);
+    const unstorable = await create({ name: "\ud800", role: "VIEWER", expiresAt: "9999-12-31T23:59:59-23:00" });
+    expect(unstorable.userErrors).toMatchObject(userErrors.map(({ path }) => ({ path })));
   });
 
   test("only an admin reads keys, also through node", async () => {

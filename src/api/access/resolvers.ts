@@ -30,7 +30,7 @@ export const accessResolvers: Resolvers = {
   Mutation: {
     apiKeyCreate: (_, { input }, { database, caller, log }) =>
       withUserErrors(async () => {
-        const created = await createApiKey(database, input);
+        const created = await createApiKey(database, input, ["input"]);
         log.info({ by: caller.name, prefix: created.apiKey.prefix, role: input.role }, "API key created");
         return created;
       }),
