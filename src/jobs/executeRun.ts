@@ -3,7 +3,7 @@ import { InputError } from "../common/inputError.js";
 import type { PlanResult } from "../planning/planResult.js";
 import { claimRun, heartbeat, writeWhileHeld } from "./attempt.js";
 import type { RunTransaction } from "./changeStatus.js";
-import { countCrash, endCancelled, endFailed, handBack } from "./interruptRuns.js";
+import { countCrash, endFailed, handBack } from "./interruptRuns.js";
 import { higherBound } from "./progressWriter.js";
 import { type JobServices, type Run, runLog, TOPICS } from "./run.js";
 import { solveAttempt, SolverCrash } from "./solveAttempt.js";
@@ -23,7 +23,7 @@ export async function executeRun(services: JobServices, runId: string, shutdown:
   try {
     const result = await solveAttempt(services, claimed, { signal, elapsedSeconds });
     ending = signal.aborted
-      ? (transaction, run) => handBack(transaction, run, "The worker was shut down.")
+      ? (transaction, run) => stopEarly(transaction, run, result)
       : (transaction, run) => complete(transaction, run, result);
   } catch (error) {
     runLog(services.log, runId).error({ err: error }, "The solve failed");
@@ -65,8 +65,17 @@ function holdRun(
   };
 }
 
+/** A cancelled run keeps how far its method got. Any other goes back to the queue. */
+async function stopEarly(transaction: RunTransaction, run: Run, { steps, report }: PlanResult): Promise<void> {
+  if (run.cancelRequestedAt) {
+    const details = { steps, report } as object;
+    await transaction.client.solveRun.updateMany({ where: { id: run.id }, data: { details } });
+  }
+  await handBack(transaction, run, "The worker was shut down.");
+}
+
 async function complete(transaction: RunTransaction, run: Run, result: PlanResult): Promise<void> {
-  if (run.cancelRequestedAt) return endCancelled(transaction, [run]);
+  if (run.cancelRequestedAt) return stopEarly(transaction, run, result);
   const { steps, report, conflict, repairs, totalTravelMinutes } = result;
   // An earlier attempt may have found the timetable that this one had no time to match.
   const outcome = result.outcome === "UNKNOWN" && run.objectiveMinutes !== null ? "FEASIBLE" : result.outcome;

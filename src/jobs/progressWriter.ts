@@ -94,10 +94,8 @@ export function higherBound(stored: number | null, found: number | undefined): n
   return found === undefined ? stored : Math.max(stored ?? found, found);
 }
 
-function describe({ message, step, timetable }: PlanProgress): string | undefined {
+function describe({ message, timetable }: PlanProgress): string | undefined {
   if (message) return message;
-  if (step)
-    return `${step.objectiveMinutes === undefined ? "Found no times for" : "Planned"} ${step.lines.join(", ")}.`;
   if (timetable) return timetable.relaxations?.length ? "Found a timetable with relaxations." : "Found a timetable.";
   return undefined;
 }

@@ -8,6 +8,7 @@ import { text } from "../scenario/documentValues.js";
 import type { ScenarioDocument } from "../scenario/scenarioDocument.js";
 import type { Prisma, Sweep } from "../store/generated/client.js";
 import type { Client } from "../store/openDatabase.js";
+import { holdScenario, scenarioDeleted } from "../store/scenarios/lockScenario.js";
 import { readSnapshot, saveSnapshot } from "../store/snapshots.js";
 import { idsOf, type RunTransaction, runTransaction } from "./changeStatus.js";
 import { AS_RUN, type JobServices, LOCKS, type Run } from "./run.js";
@@ -18,7 +19,7 @@ export interface RunPlan {
   scenarioRevision: number;
   document: ScenarioDocument;
   options: SolveOptions;
-  originId?: string;
+  originalId?: string;
 }
 
 export interface StartRequest {
@@ -66,10 +67,12 @@ export function startSweep(
 
 /** The options that a run was started with, and the snapshot that it solves. */
 export async function planOf(client: Client, runId: string): Promise<RunPlan> {
-  const { options, startTimetable, snapshotId, ...input } = await client.solveRun.findUniqueOrThrow({
+  const run = await client.solveRun.findUnique({
     where: { id: runId },
     select: { scenarioId: true, scenarioRevision: true, snapshotId: true, options: true, startTimetable: true },
   });
+  if (!run) throw scenarioDeleted();
+  const { options, startTimetable, snapshotId, ...input } = run;
   const start = startTimetable as SolveOptions["start"] | null;
   const document = await readSnapshot(client, snapshotId);
   return { ...input, document, options: { ...(options as SolveOptions), ...(start && { start }) } };
@@ -121,6 +124,7 @@ async function createRuns(
     const message = `A caller may have ${jobSettings.maxQueuedRuns} runs in the queue. You have ${queued} and ask for ${plans.length} more. Wait, cancel some, or ask the operator to raise TAKTWERK_MAX_QUEUED_RUNS.`;
     throw InputError.of("TOO_MANY_QUEUED_RUNS", message);
   }
+  for (const id of new Set(plans.map((plan) => plan.scenarioId))) await holdScenario(transaction.client, id);
   const snapshotIds = new Map<ScenarioDocument, string>();
   for (const document of new Set(plans.map((plan) => plan.document))) {
     snapshotIds.set(document, await saveSnapshot(transaction.client, document));

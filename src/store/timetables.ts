@@ -3,7 +3,7 @@ import type { HeadlineMetrics } from "../scenario/headlineMetrics.js";
 import type { TimetableDocument } from "../scenario/timetableDocument.js";
 import type { Timetable, TimetableOrigin } from "./generated/client.js";
 import type { Client, Database } from "./openDatabase.js";
-import { lockScenario } from "./scenarios/lockScenario.js";
+import { holdScenario, lockScenario } from "./scenarios/lockScenario.js";
 
 /** The metrics come from checking the document against its scenario, so nothing is stored unchecked. */
 export interface CheckedTimes {
@@ -21,8 +21,12 @@ export interface NewTimetable extends CheckedTimes {
   originalId?: string;
 }
 
+export type TimetableRow = Timetable & { documentAtRead?: TimetableDocument };
+
 export async function saveTimetable(transaction: Client, timetable: NewTimetable): Promise<Timetable> {
   const { document, metrics, ...columns } = timetable;
+  await holdScenario(transaction, columns.scenarioId);
+  if (columns.originalId) await lockedTimetable(transaction, columns.originalId);
   const row = await transaction.timetable.create({ data: { ...columns, ...metrics } });
   await transaction.$executeRaw`
     INSERT INTO timetable_times (timetable_id, document) VALUES (${row.id}::uuid, ${JSON.stringify(document)}::text::json)`;
@@ -47,6 +51,28 @@ export async function readTimetableDocuments(client: Client, ids: string[]): Pro
   const rows = await client.$queryRaw<{ id: string; document: string }[]>`
     SELECT timetable_id AS id, document::text FROM timetable_times WHERE timetable_id = ANY(${ids}::uuid[])`;
   return new Map(rows.map(({ id, document }) => [id, JSON.parse(document) as TimetableDocument]));
+}
+
+/**
+ * The rows of timetables. Those that a run is still improving come with their documents, as of the same instant, since
+ * a later read could give other times than the row's figures describe.
+ */
+export async function readTimetables({ prisma }: Database, ids: string[]): Promise<TimetableRow[]> {
+  const where = { id: { in: ids } };
+  const runs = await prisma.solveRun.findMany({
+    where: { timetableId: { in: ids }, status: { in: ["QUEUED", "RUNNING"] } },
+    select: { timetableId: true },
+  });
+  if (runs.length === 0) return prisma.timetable.findMany({ where });
+  return prisma.$transaction(
+    async (transaction) => {
+      const improving = runs.map(({ timetableId }) => timetableId!);
+      const documents = await readTimetableDocuments(transaction, improving);
+      const rows = await transaction.timetable.findMany({ where });
+      return rows.map((row) => ({ ...row, documentAtRead: documents.get(row.id) }));
+    },
+    { isolationLevel: "RepeatableRead" },
+  );
 }
 
 export async function readTimetableDocument(client: Client, id: string): Promise<TimetableDocument> {

@@ -58,7 +58,7 @@ test("a WebSocket message that is too large closes the socket", async () => {
 
 test("depth is limited, also through fragments", async () => {
   const query = `{ scenarios(first: 1) { nodes { ...Deep } } }
-    fragment Deep on Scenario { ${"origin { ".repeat(6)} id ${"}".repeat(6)} }`;
+    fragment Deep on Scenario { ${"original { ".repeat(6)} id ${"}".repeat(6)} }`;
   await expectRefused(query, {}, /limit of 8 \(TAKTWERK_MAX_QUERY_DEPTH\)/);
   expect(await server.request(query)).toMatchObject({
     status: 400,

@@ -84,7 +84,7 @@ describe("reading", () => {
       const database = await openDatabase({ url: server.database.url });
       onTestFinished(database.close);
       const contextValue = createContext({ database, settings: readSettings(apiSettings, {}) }, { role: "VIEWER" });
-      const source = `{ scenarios(tag: "${tag}") { totalCount nodes { ${WHOLE} origin { id } variants { id } publishedTimetable { id }
+      const source = `{ scenarios(tag: "${tag}") { totalCount nodes { ${WHOLE} original { id } variants { id } publishedTimetable { id }
         timetables { totalCount nodes { id } } revisions { nodes { changes { totalCount } } } } } }`;
       return countStatements(database, async () => {
         const { data, errors } = await graphql({ schema, source, contextValue });
@@ -244,13 +244,13 @@ describe("revisions", () => {
     });
   });
 
-  test("a clone remembers its origin, is compared with it, and outlives it", async () => {
+  test("a clone remembers its original, is compared with it, and outlives it", async () => {
     const { id } = await stored();
     const { scenario: clone } = await mutate(
       `scenarioClone(id: "${id}")`,
-      "scenario { id name origin { id } originRevision lines { id } }",
+      "scenario { id name original { id } originalRevision lines { id } }",
     );
-    expect(clone).toMatchObject({ name: "Test (copy)", origin: { id }, originRevision: 1 });
+    expect(clone).toMatchObject({ name: "Test (copy)", original: { id }, originalRevision: 1 });
     await mutate(`lineUpdate(id: "${clone.lines[0].id}", input: { weight: 2 })`);
     const differences = async (from) =>
       (
@@ -262,7 +262,7 @@ describe("revisions", () => {
     expect(await differences(`scenarioId: "${id}"`)).toEqual([{ label: "settings", fields: ["name"] }, line]);
     expect(await differences(`scenarioId: "${clone.id}", revision: 1`)).toEqual([line]);
     expect(await mutate(`scenarioDelete(id: "${id}")`, "deletedId")).toEqual({ deletedId: id, userErrors: [] });
-    expect([await read(id, "id"), await read(clone.id, "origin { id }")]).toEqual([null, { origin: null }]);
+    expect([await read(id, "id"), await read(clone.id, "original { id }")]).toEqual([null, { original: null }]);
   });
 });
 

@@ -3,6 +3,7 @@ import { resolveScenario } from "../../src/scenario/resolveScenario.js";
 import { toTimetableDocument } from "../../src/scenario/timetable.js";
 import { improveTimetable } from "../../src/store/timetables.js";
 import { documentOf, timetableOf } from "../support/scenarioOf.js";
+import { until } from "../support/solveRuns.js";
 import { storeScenario } from "../support/storedScenario.js";
 import { startTestServer } from "../support/testServer.js";
 
@@ -129,4 +130,40 @@ test("a scenario with timetables or runs is deleted only with cascade, and never
   expect(codesOf(await mutate(`scenarioDelete(id: "${scenarioId}")`))).toEqual(["IN_USE", "IN_USE"]);
   expect(codesOf(await mutate(`scenarioDelete(id: "${scenarioId}", cascade: true)`))).toEqual([]);
   expect([await read(id, "id"), await server.database.prisma.snapshot.count()]).toEqual([null, 0]);
+});
+
+/** The codes of a request's user errors if the row is deleted after the request has read it, and before it writes. */
+async function deletedMeanwhile(table, id, request) {
+  const { pool } = server.database;
+  const deleter = await pool.connect();
+  try {
+    await deleter.query("BEGIN");
+    await deleter.query(`DELETE FROM ${table} WHERE id = $1`, [Buffer.from(id, "base64url").toString().split(":")[1]]);
+    const answer = request();
+    const waiting = "SELECT FROM pg_stat_activity WHERE $1 = ANY(pg_blocking_pids(pid))";
+    await until(async () => (await pool.query(waiting, [deleter.processID])).rowCount);
+    await deleter.query("COMMIT");
+    return codesOf(await answer);
+  } finally {
+    deleter.release(true);
+  }
+}
+
+test("what is deleted while a request builds on it is not found", async () => {
+  const requests = [
+    ({ scenarioId }) => importInto(scenarioId, valid),
+    ({ scenarioId }) => mutate(`scenarioClone(id: "${scenarioId}")`),
+    ({ runId }) => mutate(`solveRunRepeat(id: "${runId}")`),
+  ];
+  for (const request of requests) {
+    const { scenarioId } = await stored();
+    const runId = (await mutate(`solveRunStart(scenarioId: "${scenarioId}")`, "solveRun { id }")).solveRun.id;
+    expect(await deletedMeanwhile("scenarios", scenarioId, () => request({ scenarioId, runId }))).toEqual([
+      "NOT_FOUND",
+    ]);
+  }
+  const { id } = await stored();
+  expect(await deletedMeanwhile("timetables", id, () => mutate(`timetableCopy(id: "${id}", input: {})`))).toEqual([
+    "NOT_FOUND",
+  ]);
 });

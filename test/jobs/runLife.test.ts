@@ -5,13 +5,14 @@ import { text as readText } from "node:stream/consumers";
 import { pino } from "pino";
 import { Webhook } from "standardwebhooks";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { loadTimetable, timetableDocumentOf } from "../../src/api/timetables/loadTimetables.js";
 import { readSettings } from "../../src/common/settings.js";
 import { objectiveMinutes } from "../../src/evaluation/objective.js";
 import { claimRun } from "../../src/jobs/attempt.js";
 import { createProgressWriter } from "../../src/jobs/progressWriter.js";
 import { recoverRuns } from "../../src/jobs/recoverRuns.js";
 import { checkJobSettings, jobSettings } from "../../src/jobs/settings.js";
-import { tidyUp } from "../../src/jobs/tidyUp.js";
+import { freeWebhooks, tidyUp } from "../../src/jobs/tidyUp.js";
 import { resolveScenario } from "../../src/scenario/resolveScenario.js";
 import { toTimetableDocument } from "../../src/scenario/timetable.js";
 import { CANCEL } from "../support/operations.js";
@@ -76,6 +77,33 @@ describe("a run", () => {
       { objectiveMinutes: null, message: "Working." },
       { objectiveMinutes: withDwell(5).objectiveMinutes, message: "Found a timetable." },
     ]);
+  });
+
+  it("gives the times that go with the figures that were read, although it has improved them since", async () => {
+    const { server, claim } = await queuedRun();
+    const store = await claim();
+    await store({ timetable: withDwell(8) });
+    const context = { database: server.database, loaders: new Map() };
+    const row = await loadTimetable(context, (await server.database.prisma.timetable.findFirstOrThrow()).id);
+    await store({ timetable: withDwell(5) });
+    expect(row.objectiveMinutes).toBe(withDwell(8).objectiveMinutes);
+    expect(await timetableDocumentOf(context, row)).toEqual(withDwell(8));
+  });
+
+  it("keeps its steps when it is cancelled", async () => {
+    const options = {
+      method: "SEQUENTIAL",
+      timeLimitSeconds: 600,
+      sequential: { groupSize: 1, postOptimisationSeconds: 500 },
+    };
+    const { server, id, startSolver } = await queuedRun({ solved: endlessDocument(), options });
+    await startSolver();
+    await followRun(server, id, { isLast: ({ message }) => message?.startsWith("Step 1 ") });
+    // The mutation would end the run itself if a busy machine held up the worker.
+    await server.database.pool.query("UPDATE solve_runs SET cancel_requested_at = now()");
+    await followRun(server, id);
+    const run = await readRun(server, id, "steps { step }");
+    expect([run.status, run.steps[0]]).toEqual(["CANCELLED", { step: 1 }]);
   });
 
   it("ranks by the metrics of its timetable, unless that is relaxed", async () => {
@@ -211,6 +239,21 @@ describe("webhooks", () => {
       received[0],
       { path: "/hook", type: "timetable.published", data: { timetableId: timetable.id } },
     ]);
+  });
+
+  it("are freed from a process that died while it delivered them, and not from a live one", async () => {
+    const { services, server } = await queuedRun();
+    const { pool } = server.database;
+    await pool.query(
+      "SELECT graphile_worker.add_job('webhook:test', job_key => key) FROM unnest('{dead,live}'::text[]) key",
+    );
+    await pool.query(`
+      UPDATE graphile_worker._private_jobs
+      SET attempts = 1, locked_by = key, locked_at = now() + CASE key WHEN 'dead' THEN -1 ELSE 1 END * interval '1 minute'
+      WHERE key IN ('dead', 'live')`);
+    await freeWebhooks({ ...services, queue: pool });
+    const { rows } = await pool.query("SELECT key FROM graphile_worker.jobs WHERE locked_at IS NOT NULL");
+    expect(rows).toEqual([{ key: "live" }]);
   });
 
   it("need a secret, and keep it and their addresses out of messages", () => {

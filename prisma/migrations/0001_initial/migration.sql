@@ -273,7 +273,7 @@ CREATE TABLE "solve_runs" (
     "scenario_revision" INTEGER NOT NULL,
     "snapshot_id" UUID NOT NULL,
     "sweep_id" UUID,
-    "origin_id" UUID,
+    "original_id" UUID,
     "author" TEXT NOT NULL,
     "caller_id" TEXT NOT NULL,
     "idempotency_key" TEXT,
@@ -362,8 +362,8 @@ CREATE TABLE "scenarios" (
     "revision" INTEGER NOT NULL,
     "content_revision" INTEGER NOT NULL,
     "next_item_id" INTEGER NOT NULL,
-    "origin_id" UUID,
-    "origin_revision" INTEGER,
+    "original_id" UUID,
+    "original_revision" INTEGER,
     "author" TEXT NOT NULL,
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "updated_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
@@ -545,7 +545,7 @@ CREATE INDEX "solve_runs_snapshot_id_idx" ON "solve_runs"("snapshot_id");
 CREATE INDEX "solve_runs_sweep_id_idx" ON "solve_runs"("sweep_id");
 
 -- CreateIndex
-CREATE INDEX "solve_runs_origin_id_idx" ON "solve_runs"("origin_id");
+CREATE INDEX "solve_runs_original_id_idx" ON "solve_runs"("original_id");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "solve_runs_caller_id_idempotency_key_key" ON "solve_runs"("caller_id", "idempotency_key");
@@ -560,7 +560,7 @@ CREATE UNIQUE INDEX "sweeps_caller_id_idempotency_key_key" ON "sweeps"("caller_i
 CREATE INDEX "scenarios_created_at_id_idx" ON "scenarios"("created_at", "id");
 
 -- CreateIndex
-CREATE INDEX "scenarios_origin_id_idx" ON "scenarios"("origin_id");
+CREATE INDEX "scenarios_original_id_idx" ON "scenarios"("original_id");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "snapshots_hash_key" ON "snapshots"("hash");
@@ -704,13 +704,13 @@ ALTER TABLE "solve_runs" ADD CONSTRAINT "solve_runs_timetable_id_fkey" FOREIGN K
 ALTER TABLE "solve_runs" ADD CONSTRAINT "solve_runs_sweep_id_fkey" FOREIGN KEY ("sweep_id") REFERENCES "sweeps"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
-ALTER TABLE "solve_runs" ADD CONSTRAINT "solve_runs_origin_id_fkey" FOREIGN KEY ("origin_id") REFERENCES "solve_runs"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+ALTER TABLE "solve_runs" ADD CONSTRAINT "solve_runs_original_id_fkey" FOREIGN KEY ("original_id") REFERENCES "solve_runs"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "solve_run_events" ADD CONSTRAINT "solve_run_events_run_id_fkey" FOREIGN KEY ("run_id") REFERENCES "solve_runs"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
-ALTER TABLE "scenarios" ADD CONSTRAINT "scenarios_origin_id_fkey" FOREIGN KEY ("origin_id") REFERENCES "scenarios"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+ALTER TABLE "scenarios" ADD CONSTRAINT "scenarios_original_id_fkey" FOREIGN KEY ("original_id") REFERENCES "scenarios"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "scenario_revisions" ADD CONSTRAINT "scenario_revisions_scenario_id_fkey" FOREIGN KEY ("scenario_id") REFERENCES "scenarios"("id") ON DELETE CASCADE ON UPDATE CASCADE;

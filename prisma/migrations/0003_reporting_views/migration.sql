@@ -6,7 +6,7 @@ CREATE FUNCTION reporting.api_id(type_name text, id uuid) RETURNS text LANGUAGE 
 AS $$ SELECT translate(encode(convert_to(type_name || ':' || id::text, 'UTF8'), 'base64'), E'+/=\n', '-_') $$;
 
 CREATE VIEW reporting.scenarios AS
-SELECT id, reporting.api_id('Scenario', id) AS api_id, name, description, tags, archived, revision, origin_id, author,
+SELECT id, reporting.api_id('Scenario', id) AS api_id, name, description, tags, archived, revision, original_id, author,
   created_at, updated_at
 FROM scenarios;
 

@@ -23,10 +23,10 @@ const tasks = taskModule<typeof Tasks>(new URL("./tasks.js", import.meta.url));
 const nameArgument = z.object({ name: scenarioDocumentSchema.shape.name.nullish() });
 const LONGEST_NAME_TO_EXTEND = 480;
 
-async function originOf(context: Context, { scenarioId }: Timetable): Promise<Scenario> {
+async function originalOf(context: Context, { scenarioId }: Timetable): Promise<Scenario> {
   const scenario = await loadScenario(context, scenarioId);
-  if (scenario?.originId && scenario.originRevision)
-    return scenarioAt(context, scenario.originId, scenario.originRevision);
+  if (scenario?.originalId && scenario.originalRevision)
+    return scenarioAt(context, scenario.originalId, scenario.originalRevision);
   const message =
     "The timetable's scenario was not made from another one that still exists. Name the detailed scenario.";
   throw InputError.of("NOT_FOUND", message, ["scenarioId"]);
@@ -42,9 +42,9 @@ export const aggregationResolvers: Resolvers = {
         const name = parseShape(nameArgument, args).name ?? detailed.name + suffix;
         const given = await scenarioDocumentOf(context, detailed);
         const { document, report } = await context.pool.run(tasks, "aggregateScenario", given, { keep: args.keep });
-        const origin = { scenarioId: detailed.id, revision: detailed.revision };
+        const original = { scenarioId: detailed.id, revision: detailed.revision };
         const scenario = await context.database.prisma.$transaction((transaction) =>
-          createScenario(transaction, { document: { ...document, name }, origin, author: context.caller.name }),
+          createScenario(transaction, { document: { ...document, name }, original, author: context.caller.name }),
         );
         return { scenario, report };
       }),
@@ -53,7 +53,7 @@ export const aggregationResolvers: Resolvers = {
         const aggregated = await timetableNode.require(context, args.id);
         const detailed = args.scenarioId
           ? await scenarioNode.require(context, args.scenarioId, ["scenarioId"])
-          : await originOf(context, aggregated);
+          : await originalOf(context, aggregated);
         const { timetable: given } = await documentsOf(context, aggregated);
         const times = await context.pool.run(tasks, "expand", await scenarioDocumentOf(context, detailed), given);
         const owner = { scenarioId: detailed.id, scenarioRevision: detailed.revision, author: context.caller.name };

@@ -5,7 +5,7 @@ import type { SolveRunChange, SolveRunEvent, Sweep } from "../../store/generated
 import type { Resolvers, SolveMethod } from "../generated/graphql.js";
 import { checkPageSize, fetchPage, pageOfList } from "../paging.js";
 import { toEnumValue } from "../planning/enumCase.js";
-import { loadScenario, scenarioNode } from "../scenarios/loadScenarios.js";
+import { loadScenario, scenarioNode, stillThere } from "../scenarios/loadScenarios.js";
 import { type Age, NEWEST_FIRST, olderThan, pageByAge } from "../scenarios/newestFirst.js";
 import { loadTimetable } from "../timetables/loadTimetables.js";
 import {
@@ -69,7 +69,7 @@ export const runsResolvers: Resolvers = {
 
   SolveRun: {
     id: ({ id }) => solveRunNode.idOf(id),
-    scenario: async ({ scenarioId }, _, context) => (await loadScenario(context, scenarioId))!,
+    scenario: ({ scenarioId }, _, context) => loadScenario(context, scenarioId).then(stillThere),
     scenarioDocument: ({ snapshotId }, _, context) => loadSnapshot(context, snapshotId),
     method: ({ method }) => toEnumValue(method) as SolveMethod,
     attemptCount: ({ attempt }) => attempt,
@@ -85,7 +85,7 @@ export const runsResolvers: Resolvers = {
         count: () => loadEventCount(context, id),
       }),
     sweep: ({ sweepId }, _, context) => (sweepId ? loadSweep(context, sweepId) : null),
-    origin: ({ originId }, _, context) => (originId ? loadSolveRun(context, originId) : null),
+    original: ({ originalId }, _, context) => (originalId ? loadSolveRun(context, originalId) : null),
   },
 
   SolveRunChange: { solveRun: ({ runId }, _, context) => loadSolveRun(context, runId) },

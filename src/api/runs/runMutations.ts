@@ -14,11 +14,11 @@ export const runMutations: MutationResolvers = {
 
   solveRunRepeat: (_, { priority, idempotencyKey, id }, context) =>
     withUserErrors(async () => {
-      const origin = await solveRunNode.require(context, id);
+      const original = await solveRunNode.require(context, id);
       const request = { caller: context.caller, priority, idempotencyKey, content: { id } };
       const solveRun = await startRun(context, request, async () => ({
-        ...(await planOf(context.database.prisma, origin.id)),
-        originId: origin.id,
+        ...(await planOf(context.database.prisma, original.id)),
+        originalId: original.id,
       }));
       return { solveRun };
     }),

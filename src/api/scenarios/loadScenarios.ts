@@ -1,8 +1,9 @@
-import { InputError, type Path } from "../../common/inputError.js";
+import type { Path } from "../../common/inputError.js";
 import type * as Resolved from "../../scenario/scenario.js";
 import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
 import type { Scenario, ScenarioRevision } from "../../store/generated/client.js";
 import { findScenarios } from "../../store/scenarios/findScenarios.js";
+import { scenarioDeleted } from "../../store/scenarios/lockScenario.js";
 import { readScenarios, type RevisionKey, type ScenarioContent } from "../../store/scenarios/readScenario.js";
 import { expectRevision } from "../../store/scenarios/revisions.js";
 import type { Context } from "../context.js";
@@ -76,5 +77,5 @@ export async function resolvedScenarioOf(context: Context, scenario: AtRevision)
 
 export function stillThere<Value>(value: Value | null | undefined): Value {
   if (value != null) return value;
-  throw InputError.of("NOT_FOUND", "The scenario was deleted during this request. Choose another one.");
+  throw scenarioDeleted();
 }

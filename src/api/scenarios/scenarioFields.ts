@@ -20,8 +20,8 @@ import { NEWEST_FIRST, olderThan, pageByAge } from "./newestFirst.js";
 
 const loadVariants = rowsLoader(
   (ids: string[], { database }) =>
-    database.prisma.scenario.findMany({ where: { originId: { in: ids } }, orderBy: { createdAt: "asc" } }),
-  (variant) => variant.originId ?? "",
+    database.prisma.scenario.findMany({ where: { originalId: { in: ids } }, orderBy: { createdAt: "asc" } }),
+  (variant) => variant.originalId ?? "",
 );
 
 const loadSettings = rowLoader(
@@ -89,7 +89,7 @@ export const scenarioFields: Resolvers = {
   Scenario: {
     ...sectionFields,
     id: ({ id }) => scenarioNode.idOf(id),
-    origin: ({ originId }, _, context) => (originId ? loadScenario(context, originId) : null),
+    original: ({ originalId }, _, context) => (originalId ? loadScenario(context, originalId) : null),
     variants: ({ id }, _, context) => loadVariants(context, id),
     document: (scenario, _, context) => scenarioDocumentOf(context, scenario),
     periodSeconds: async (scenario, _, context) =>

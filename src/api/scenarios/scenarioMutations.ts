@@ -63,13 +63,13 @@ export const scenarioMutations: MutationResolvers = {
   scenarioClone: (_, args, context) =>
     withUserErrors(async () => {
       const latest = await scenarioNode.require(context, args.id);
-      const origin = await scenarioAtGiven(context, latest, args.revision, ["revision"]);
-      const name = parseShape(nameArgument, args).name ?? copyName(origin.name);
+      const original = await scenarioAtGiven(context, latest, args.revision, ["revision"]);
+      const name = parseShape(nameArgument, args).name ?? copyName(original.name);
       return create(context, {
-        document: { ...(await scenarioDocumentOf(context, origin)), name },
-        description: origin.description,
-        tags: origin.tags,
-        origin: { scenarioId: origin.id, revision: origin.revision },
+        document: { ...(await scenarioDocumentOf(context, original)), name },
+        description: original.description,
+        tags: original.tags,
+        original: { scenarioId: original.id, revision: original.revision },
       });
     }),
   scenarioDelete: (_, { id, cascade, expectedRevision }, context) =>

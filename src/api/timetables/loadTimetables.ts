@@ -2,23 +2,27 @@ import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
 import { resolveTimetable, type Timetable as ResolvedTimetable } from "../../scenario/timetable.js";
 import type { TimetableDocument } from "../../scenario/timetableDocument.js";
 import type { Timetable } from "../../store/generated/client.js";
-import { readTimetableDocuments, timetableDeleted } from "../../store/timetables.js";
+import { readTimetableDocuments, readTimetables, timetableDeleted, type TimetableRow } from "../../store/timetables.js";
 import type { Context } from "../context.js";
 import { loader, rowLoader } from "../loaders.js";
 import { nodeType } from "../nodes.js";
 import { resolvedScenarioOf, scenarioDocumentOf } from "../scenarios/loadScenarios.js";
 
 export const loadTimetable = rowLoader(
-  (ids: string[], { database }) => database.prisma.timetable.findMany({ where: { id: { in: ids } } }),
+  (ids: string[], { database }) => readTimetables(database, ids),
   (timetable) => timetable.id,
 );
 
 export const timetableNode = nodeType("Timetable", loadTimetable);
 
-export const loadTimetableDocument = loader<string, TimetableDocument>(async (ids, { database }) => {
+const loadDocument = loader<string, TimetableDocument>(async (ids, { database }) => {
   const documents = await readTimetableDocuments(database.prisma, ids);
   return ids.map((id) => documents.get(id) ?? timetableDeleted());
 });
+
+export async function timetableDocumentOf(context: Context, row: TimetableRow): Promise<TimetableDocument> {
+  return row.documentAtRead ?? loadDocument(context, row.id);
+}
 
 export interface Documents {
   /** At the revision that the timetable was made for. */
@@ -30,7 +34,7 @@ export interface Documents {
 export async function documentsOf(context: Context, row: Timetable): Promise<Documents> {
   const [scenario, timetable] = await Promise.all([
     scenarioDocumentOf(context, { id: row.scenarioId, revision: row.scenarioRevision }),
-    loadTimetableDocument(context, row.id),
+    timetableDocumentOf(context, row),
   ]);
   return { scenario, timetable };
 }
@@ -39,7 +43,7 @@ export async function documentsOf(context: Context, row: Timetable): Promise<Doc
 export async function resolvedTimetableOf(context: Context, row: Timetable): Promise<ResolvedTimetable> {
   const [scenario, document] = await Promise.all([
     resolvedScenarioOf(context, { id: row.scenarioId, revision: row.scenarioRevision }),
-    loadTimetableDocument(context, row.id),
+    timetableDocumentOf(context, row),
   ]);
   return resolveTimetable(scenario, document);
 }

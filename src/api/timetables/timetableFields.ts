@@ -4,7 +4,7 @@ import { timesOf, type Timetable } from "../../scenario/timetable.js";
 import type { Resolvers } from "../generated/graphql.js";
 import { rowLoader } from "../loaders.js";
 import { loadRevision, loadScenario, scenarioAt, stillThere } from "../scenarios/loadScenarios.js";
-import { loadTimetable, loadTimetableDocument, resolvedTimetableOf, timetableNode } from "./loadTimetables.js";
+import { loadTimetable, resolvedTimetableOf, timetableDocumentOf, timetableNode } from "./loadTimetables.js";
 import { pageOfTimetables } from "./pageOfTimetables.js";
 
 export interface TimetableItinerary {
@@ -87,7 +87,7 @@ export const timetableFields: Resolvers = {
     published: async ({ id }, _, context) => (await loadOwnPublication(context, id)) !== null,
     publishedAt: async ({ id }, _, context) => (await loadOwnPublication(context, id))?.publishedAt ?? null,
     publishedBy: async ({ id }, _, context) => (await loadOwnPublication(context, id))?.author ?? null,
-    document: ({ id }, _, context) => loadTimetableDocument(context, id),
+    document: (row, _, context) => timetableDocumentOf(context, row),
     itineraries: async (row, { line }, context) => itinerariesOf(await resolvedTimetableOf(context, row), line),
     async calls(row, { line, point }, context) {
       const calls = itinerariesOf(await resolvedTimetableOf(context, row), line).flatMap((each) => each.calls);

@@ -6,6 +6,7 @@ import type { Scenario } from "../generated/client.js";
 import type { Client } from "../openDatabase.js";
 import { logChanges } from "./changeLog.js";
 import { type GivenLabels, parseLabels } from "./labels.js";
+import { holdScenario } from "./lockScenario.js";
 import type { RevisionKey } from "./readScenario.js";
 import { writeRows } from "./writeRows.js";
 
@@ -16,15 +17,16 @@ export interface NewScenario extends GivenLabels {
   /** The most items and calls that it may have. */
   maxItems?: number;
   /** The revision that it is a clone of. */
-  origin?: RevisionKey;
+  original?: RevisionKey;
 }
 
 /** Stores a document as revision 1 of a new scenario. */
 export async function createScenario(transaction: Client, given: NewScenario): Promise<Scenario> {
-  const { document, author, origin } = given;
+  const { document, author, original } = given;
   expectWithinLimit(document, given.maxItems);
+  if (original) await holdScenario(transaction, original.scenarioId);
   const items = itemsOf(document);
-  const summary = origin ? `Clone revision ${origin.revision} of another scenario` : "Create the scenario";
+  const summary = original ? `Clone revision ${original.revision} of another scenario` : "Create the scenario";
   const scenario = await transaction.scenario.create({
     data: {
       name: document.name,
@@ -32,8 +34,8 @@ export async function createScenario(transaction: Client, given: NewScenario): P
       revision: 1,
       contentRevision: 1,
       nextItemId: idAfter(items),
-      originId: origin?.scenarioId,
-      originRevision: origin?.revision,
+      originalId: original?.scenarioId,
+      originalRevision: original?.revision,
       author,
       revisions: { create: { number: 1, contentRevision: 1, scenarioName: document.name, summary, author } },
     },

@@ -18,7 +18,7 @@ export async function lockScenario(
 ): Promise<Scenario> {
   await transaction.$executeRaw`SELECT FROM scenarios WHERE id = ${scenarioId}::uuid FOR NO KEY UPDATE`;
   const scenario = await transaction.scenario.findUnique({ where: { id: scenarioId } });
-  if (!scenario) throw InputError.of("NOT_FOUND", "The scenario has been deleted. Choose another one.");
+  if (!scenario) throw scenarioDeleted();
   if ((expectedRevision ?? scenario.revision) === scenario.revision) return scenario;
   const fault: StaleRevisionFault = {
     code: "STALE_REVISION",
@@ -27,6 +27,16 @@ export async function lockScenario(
     currentRevision: scenario.revision,
   };
   throw new InputError([fault]);
+}
+
+/** For whatever is about to refer to the scenario: it cannot be deleted until the transaction ends. Edits go on. */
+export async function holdScenario(transaction: Client, scenarioId: string): Promise<void> {
+  const found = await transaction.$executeRaw`SELECT FROM scenarios WHERE id = ${scenarioId}::uuid FOR KEY SHARE`;
+  if (found === 0) throw scenarioDeleted();
+}
+
+export function scenarioDeleted(): InputError {
+  return InputError.of("NOT_FOUND", "The scenario has been deleted. Choose another one.");
 }
 
 export function expectUnarchived({ archived }: Scenario): void {

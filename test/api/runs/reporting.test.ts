@@ -171,7 +171,7 @@ it("keeps the columns of the reporting views, whose ids are those of the API", a
   const columnsOf = async (view) =>
     (await pool.query(`TABLE reporting.${view}`)).fields.map(({ name }) => name).join(" ");
   expect(await columnsOf("scenarios")).toBe(
-    "id api_id name description tags archived revision origin_id author created_at updated_at",
+    "id api_id name description tags archived revision original_id author created_at updated_at",
   );
   expect(await columnsOf("solve_runs")).toBe(
     "id api_id scenario_id scenario_name scenario_revision sweep_id sweep_name author priority method seed options product_version status outcome failure_reason attempt_count created_at started_at ended_at elapsed_seconds first_feasible_seconds objective_minutes lower_bound_minutes timetable_id",

@@ -110,12 +110,12 @@ describe("with a worker in another server", () => {
     const { solveRun } = (
       await server.query(
         `mutation ($id: ID!) { solveRunRepeat(id: $id) {
-          solveRun { id method seed scenarioRevision scenarioDocument origin { id } }
+          solveRun { id method seed scenarioRevision scenarioDocument original { id } }
         } }`,
         { id },
       )
     ).solveRunRepeat;
-    expect(solveRun).toMatchObject({ method: "CYCLIC", seed: 7, scenarioRevision: 1, origin: { id } });
+    expect(solveRun).toMatchObject({ method: "CYCLIC", seed: 7, scenarioRevision: 1, original: { id } });
     expect(solveRun.scenarioDocument).toEqual(quickDocument());
     expect((await followRun(server, solveRun.id)).at(-1).status).toBe("COMPLETED");
   });
