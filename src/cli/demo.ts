@@ -112,7 +112,7 @@ async function* results<Result>(
   })) {
     if (errors || !data) throw new Error(errors?.[0].message);
     if (data.result.userErrors?.length) throw new InputError(data.result.userErrors);
-    yield data.result;
+    yield data.result as Awaited<Result>;
   }
 }
 
