@@ -2,7 +2,7 @@
  * Rows: a cost for each tick, in single precision, worked on four cells at a time. A row is an address.
  * Every operation may touch up to three cells past its end.
  */
-import { Activity, mod } from "./model";
+import { Activity } from "./model";
 import { uniform } from "./random";
 
 export const UNREACHABLE: f32 = 1e30;
@@ -71,14 +71,12 @@ export function addActivityCost(row: usize, cells: i32, activity: Activity, slac
   const penalty = f32x4.splat(activity.penalty);
   const span = f32x4.splat(<f32>activity.span);
   const stride = f32x4.splat(<f32>sign * 4);
-  const isBounded = activity.span < activity.period - 1;
   let unwrapped = ramp(<f32>slack, <f32>sign);
   for (let at = row, end = cellAt(row, cells); at < end; at += 16) {
     // Half a tick keeps rounding from deciding the lap at a multiple of the period.
     const laps = f32x4.floor(f32x4.mul(f32x4.add(unwrapped, f32x4.splat(0.5)), perPeriod));
     const wrapped = f32x4.sub(unwrapped, f32x4.mul(laps, period));
-    let above = f32x4.mul(weight, wrapped);
-    if (isBounded) above = f32x4.add(above, f32x4.mul(penalty, positivePart(f32x4.sub(wrapped, span))));
+    const above = f32x4.add(f32x4.mul(weight, wrapped), f32x4.mul(penalty, positivePart(f32x4.sub(wrapped, span))));
     const below = f32x4.mul(penalty, f32x4.sub(period, wrapped));
     addTo(at, f32x4.mul(f32x4.splat(factor), f32x4.pmin(above, below)));
     unwrapped = f32x4.add(unwrapped, stride);
@@ -88,24 +86,6 @@ export function addActivityCost(row: usize, cells: i32, activity: Activity, slac
 
 /** Adds `penalty` for every tick by which the gaps `start + cell` and `end + cell` miss [0, span], modulo the period. */
 export function addOrderCost(row: usize, cells: i32, start: i32, end: i32, span: i32, period: i32, penalty: f32): void {
-  // Most of the period is free, so only the stretches in which the trains clash are visited, unless they would overlap.
-  const clashCells = period - span + abs(start - end) - 1;
-  if (clashCells > period - 4) return addClashCost(row, cells, start, end, span, period, penalty);
-  for (let clash = mod(span + 1 - max(start, end), period) - period; clash < cells; clash += period) {
-    const from = max(0, clash);
-    addClashCost(
-      cellAt(row, from),
-      max(0, min(cells, clash + clashCells) - from),
-      start + from,
-      end + from,
-      span,
-      period,
-      penalty,
-    );
-  }
-}
-
-function addClashCost(row: usize, cells: i32, start: i32, end: i32, span: i32, period: i32, penalty: f32): void {
   const wide = f32x4.splat(<f32>(span + abs(start - end)) / 2);
   const narrow = f32x4.splat(<f32>(span - abs(start - end)) / 2);
   const perPeriod = f32x4.splat(1 / <f32>period);
