@@ -19,11 +19,14 @@ export function parseScenario(input: unknown): ScenarioDocument {
   return input as ScenarioDocument;
 }
 
-/** The faults that lie in how values fit together, and not in the shape of one of them. */
-export function reviewScenario(draft: Draft<ScenarioDocument>): Fault[] {
+/**
+ * The faults that lie in how values fit together, and not in the shape of one of them.
+ * `soundLines` are known to fit the draft's points, links and period.
+ */
+export function reviewScenario(draft: Draft<ScenarioDocument>, soundLines: ReadonlySet<object> = new Set()): Fault[] {
   const review = new Review(draft);
   checkInfrastructure(review);
-  checkLines(review);
+  checkLines(review, soundLines);
   checkRequirements(review);
   return review.faults;
 }

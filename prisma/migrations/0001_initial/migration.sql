@@ -539,6 +539,9 @@ CREATE INDEX "solve_runs_status_priority_idx" ON "solve_runs"("status", "priorit
 CREATE INDEX "solve_runs_objective_minutes_id_idx" ON "solve_runs"("objective_minutes", "id");
 
 -- CreateIndex
+CREATE INDEX "solve_runs_status_method_outcome_author_scenario_id_idx" ON "solve_runs"("status", "method", "outcome", "author", "scenario_id");
+
+-- CreateIndex
 CREATE INDEX "solve_runs_snapshot_id_idx" ON "solve_runs"("snapshot_id");
 
 -- CreateIndex

@@ -37,6 +37,19 @@ export function documentFaults(before: Items, items: Items, written: Written[]):
 function isValid(before: Items, items: Items): boolean {
   const touched = new Map([...items].filter(([id, item]) => id === SETTINGS_ID || item !== before.get(id)));
   return (
-    scenarioDocumentSchema.safeParse(documentOf(touched)).success && reviewScenario(documentOf(items)).length === 0
+    scenarioDocumentSchema.safeParse(documentOf(touched)).success &&
+    reviewScenario(documentOf(items), soundLines(before, items)).length === 0
   );
+}
+
+/** The lines that were valid before, if nothing that they rest on has changed: settings, links and the points' codes. */
+function soundLines(before: Items, items: Items): Set<object> {
+  const isFoundationKept = (one: Items, other: Items): boolean =>
+    [...one].every(([id, item]) => {
+      const twin = other.get(id);
+      if (item.section === "points") return twin?.section === "points" && twin.value.code === item.value.code;
+      return twin === item || (item.section !== "links" && item.section !== "settings");
+    });
+  if (!isFoundationKept(before, items) || !isFoundationKept(items, before)) return new Set();
+  return new Set([...before.values()].filter(({ section }) => section === "lines").map(({ value }) => value));
 }

@@ -9,11 +9,12 @@ import type { Review } from "./review.js";
 type LinksByPoints = Map<string, Draft<LinkDocument>[]>;
 
 /** Checks each line's interval, and that its itineraries can run over the links. */
-export function checkLines(review: Review): void {
+export function checkLines(review: Review, soundLines: ReadonlySet<object>): void {
   const links = present(review.document.links).map(([link]) => link);
   const linksByPoints = groupBy(links, ({ from = "", to = "" }) => pointPairKey(from, to));
 
   for (const [line, lineIndex] of present(review.document.lines)) {
+    if (soundLines.has(line)) continue;
     checkInterval(review, line.intervalSeconds, ["lines", lineIndex, "intervalSeconds"]);
     const directions = line.itineraries?.map((itinerary) => itinerary?.direction);
     review.expectDistinct(directions, ["lines", lineIndex, "itineraries"]);
