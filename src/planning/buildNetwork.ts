@@ -3,6 +3,7 @@
  * The network's objective is the scenario's, in minutes.
  */
 import type { Chain, Constraint, Network, Step } from "../pesp/network.js";
+import { LONGEST_DURATION_SECONDS } from "../scenario/documentValues.js";
 import type { Itinerary, Scenario } from "../scenario/scenario.js";
 import { addRequirements, addWindow } from "./addRequirements.js";
 import { addTrackRules } from "./addTrackRules.js";
@@ -54,7 +55,8 @@ function buildChain(draft: NetworkDraft, itinerary: Itinerary): Chain {
   const weight = draft.perTick(line.weight * line.trainsPerPeriod);
   const step = (minSeconds: number, maxSeconds: number): Step => ({
     lower: draft.ticksAtLeast(minSeconds),
-    upper: draft.ticksAtMost(maxSeconds),
+    // Large factors allow years, which no journey does and the solver's numbers cannot hold.
+    upper: draft.ticksAtMost(Math.min(maxSeconds, minSeconds + LONGEST_DURATION_SECONDS)),
     weight,
   });
   const steps = calls.flatMap(({ trip, minDwellSeconds, maxDwellSeconds }) =>

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { Random } from "../../src/common/random.js";
 import { findViolations } from "../../src/evaluation/findViolations.js";
 import { objectiveMinutes } from "../../src/evaluation/objective.js";
+import { checkNetwork } from "../../src/pesp/checkNetwork.js";
 import { objective, violatedConstraints } from "../../src/pesp/evaluate.js";
 import { buildNetwork } from "../../src/planning/buildNetwork.js";
 import { toTimetable } from "../../src/planning/events.js";
@@ -55,4 +56,10 @@ test("an itinerary is one chain, whatever its interval, and only trains on one t
     [1, 0, 30, [0, 1]],
   ]);
   expect(network.orders).toEqual([{ first: 0, second: 8, opposed: false, lower: 2, upper: 8, period: 10 }]);
+});
+
+test("the widest bounds that a scenario may have make a network that the solver takes", () => {
+  const rules = { maxTripFactor: 1000, maxDwellFactor: 1000 };
+  const scenario = scenarioOf({ lines: { S1: "A 10000 B:10000 1 C" }, resolutionSeconds: 1, rules });
+  expect(() => checkNetwork(buildNetwork(scenario).network)).not.toThrow();
 });
