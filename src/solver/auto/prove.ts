@@ -36,13 +36,14 @@ export function prove(workshop: Workshop): void {
 function solveWhole(workshop: Workshop, budget: Budget, maxNodes?: number): number {
   const { task, population } = workshop;
   if (budget.shouldStop()) return 0;
-  const { times, lowerBound } = solveMilp(task.network, budget, {
+  const { status, times, lowerBound } = solveMilp(task.network, budget, {
     start: task.best()?.times,
     gap: task.options.gap,
     maxNodes,
     onSolution: task.offer,
     onBound: task.raiseBound,
   });
+  if (status === "infeasible") throw new Error("HiGHS calls a network infeasible that has a solution.");
   const solution = submit(workshop, times);
   if (solution) population.add(solution);
   task.raiseBound(lowerBound);

@@ -3,7 +3,7 @@ import type { ThreadInput, ThreadMessage } from "./protocol.js";
 import { SharedState } from "./sharedState.js";
 
 /** How long threads get to hand in their best after a stop. HiGHS does not always look at the flag in time. */
-const GRACE_MILLISECONDS = 400;
+const GRACE_MILLISECONDS = 200;
 
 /**
  * Runs the solver threads until they return. Once `stop` aborts they are asked to return, and then ended by force.
