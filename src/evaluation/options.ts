@@ -1,12 +1,11 @@
 /** What a caller can ask of an evaluation, with the defaults and limits. */
 import { z } from "zod";
+import { DAY_SECONDS } from "../common/clock.js";
 import { InputError, type Path } from "../common/inputError.js";
 import { nearest } from "../common/nearest.js";
 import { fields } from "../common/shapeFaults.js";
 import { code, direction, seconds } from "../scenario/documentValues.js";
 import { DEFAULT_TRANSFER_PENALTY_SECONDS } from "./passengers/routePassengers.js";
-
-const DAY_SECONDS = 86_400;
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the type is the schema
 function primaryDelay(probability: number, meanSeconds: number) {

@@ -1,6 +1,5 @@
 /** Times as a planner reads them. */
-
-const twoDigits = (value: number): string => String(value).padStart(2, "0");
+import { twoDigits } from "../common/clock.js";
 
 /** As in `45 s`, `3 min` or `2 min 30 s`. */
 export function formatDuration(seconds: number): string {

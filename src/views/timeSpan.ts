@@ -1,10 +1,10 @@
 /** Views unroll the period over the day. A period starts at midnight, and times count on past the next one. */
 import { mod, sum } from "../common/arithmetic.js";
+import { DAY_SECONDS, twoDigits } from "../common/clock.js";
 import { range } from "../common/collections.js";
 import { InputError } from "../common/inputError.js";
 
 export const HOUR_SECONDS = 3600;
-const DAY_SECONDS = 24 * HOUR_SECONDS;
 const LATEST_SECONDS = 7 * DAY_SECONDS;
 const MOST_CALLS = 200_000;
 
@@ -36,8 +36,6 @@ function parseTimeOfDay(text: string, option: string): number {
   const message = `"${text.slice(0, 40)}" is not a time of day. Give hours and minutes, such as 06:30 or 25:10, up to 168:00.`;
   throw InputError.of("INVALID_VALUE", message, [option]);
 }
-
-export const twoDigits = (value: number): string => String(value).padStart(2, "0");
 
 /** Rounded down, as in print. */
 export const minuteOfHour = (seconds: number): number => Math.floor(mod(seconds, HOUR_SECONDS) / 60);

@@ -1,4 +1,5 @@
 import { gcd } from "../../common/arithmetic.js";
+import { DAY_SECONDS } from "../../common/clock.js";
 import { InputError } from "../../common/inputError.js";
 import type { PointDocument } from "../../scenario/scenarioDocument.js";
 import type { Reading } from "../imported.js";
@@ -6,7 +7,6 @@ import type { ReaderOptions } from "../importOptions.js";
 import { inferScenario } from "../inference/inferScenario.js";
 import type { TimedLine } from "../inference/timedNetwork.js";
 import { uniqueCodes } from "../inference/uniqueCodes.js";
-import { DAY_SECONDS } from "../periodic/clock.js";
 import type { Warning } from "../warning.js";
 import { without } from "../without.js";
 import { checkReferences } from "./checkReferences.js";

@@ -1,7 +1,5 @@
 /** Times of a day of service as H:MM:SS, which may pass 24:00. */
 
-export const DAY_SECONDS = 86_400;
-
 const CLOCK = /^(\d{1,3}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/;
 
 export function parseClock(text: string): number | undefined {

@@ -1,4 +1,5 @@
-import { DAY_SECONDS, parseClock } from "../periodic/clock.js";
+import { DAY_SECONDS } from "../../common/clock.js";
+import { parseClock } from "../periodic/clock.js";
 import { NO_TIME } from "../periodic/day.js";
 import type { GivenCall } from "../periodic/runBuilder.js";
 import { attributesOf, childrenOf, type Element, inSequence, readAttribute, readReference } from "./scanRailml.js";

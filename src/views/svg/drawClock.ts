@@ -1,8 +1,9 @@
 /** A station's period as a dial, which shows at a glance whether its trains meet. */
 import { mod } from "../../common/arithmetic.js";
+import { twoDigits } from "../../common/clock.js";
 import { formatDuration } from "../../evaluation/wording.js";
 import type { StationOccupation } from "../stationOccupation.js";
-import { formatTimeOfDay, HOUR_SECONDS, minuteOfHour, twoDigits } from "../timeSpan.js";
+import { formatTimeOfDay, HOUR_SECONDS, minuteOfHour } from "../timeSpan.js";
 import type { TrainLabel } from "../trainLabel.js";
 import { figure } from "./figure.js";
 import { boundsOf, boxAround, cornersOf, grown, type Vector } from "./geometry.js";

@@ -1,7 +1,8 @@
 /** The time-distance diagram as Swiss planners draw it: points across the top, time running down. */
 import { scaleLinear } from "d3-scale";
+import { twoDigits } from "../../common/clock.js";
 import type { CorridorViolation, GraphicalTimetable, PathCall, TrainPath } from "../graphicalTimetable.js";
-import { formatTimeOfDay, minuteOfHour, twoDigits } from "../timeSpan.js";
+import { formatTimeOfDay, minuteOfHour } from "../timeSpan.js";
 import { figure, type LegendItem, SYMBOL_WIDTH } from "./figure.js";
 import { between, type Box, boxAround, distance, heading, moved, rightOf, type Vector } from "./geometry.js";
 import { LabelSpace, spaceOut } from "./labelPlacement.js";

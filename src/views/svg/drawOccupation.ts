@@ -1,10 +1,11 @@
 /** A row for each platform track, with a bar for each train that stands on it. */
 import { scaleLinear } from "d3-scale";
+import { twoDigits } from "../../common/clock.js";
 import { range } from "../../common/collections.js";
 import { formatDuration } from "../../evaluation/wording.js";
 import type { LineLabel } from "../labels.js";
 import type { StationOccupation, Stay } from "../stationOccupation.js";
-import { formatTimeOfDay, minuteOfHour, twoDigits } from "../timeSpan.js";
+import { formatTimeOfDay, minuteOfHour } from "../timeSpan.js";
 import { figure, SYMBOL_WIDTH } from "./figure.js";
 import { LabelSpace } from "./labelPlacement.js";
 import { describeTrain, lineTag, type Look } from "./lineStyle.js";

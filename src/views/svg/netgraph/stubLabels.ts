@@ -1,7 +1,8 @@
 /** The minutes where a line meets a station: the arrival next to the box, then the departure, then the line's code. */
+import { twoDigits } from "../../../common/clock.js";
 import type { LineLabel } from "../../labels.js";
 import type { NetgraphEvent } from "../../netgraph/netgraph.js";
-import { HOUR_SECONDS, twoDigits } from "../../timeSpan.js";
+import { HOUR_SECONDS } from "../../timeSpan.js";
 import { moved, type Vector } from "../geometry.js";
 import { lineTag } from "../lineStyle.js";
 import type { Content } from "../markup.js";
