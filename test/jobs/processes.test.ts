@@ -125,7 +125,7 @@ it("outlives a restart of the embedded Postgres and a killed server, and moves t
   await Promise.all([server.signal("SIGKILL"), beside.signal("SIGKILL")]);
 
   const restarted = await start(["serve"], env);
-  await holderOf([restarted], interrupted, 2);
+  await until(() => restarted.logLines().some(({ runId, status }) => runId === interrupted && status === "RUNNING"));
   await expectWholeLife(restarted, interrupted, beforeKill);
 
   const DATABASE_URL = await createDatabaseUrl({ migrated: false });

@@ -1,10 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
 import { join } from "node:path";
 import pg from "pg";
 import { expect, test, vi } from "vitest";
 import { packagePath } from "../../src/common/packageInfo.js";
+import { clusterUrl, prepareCluster, startCluster, stopCluster } from "../../src/store/embedded/cluster.js";
 import { openEmbeddedPostgres } from "../../src/store/embedded/embeddedPostgres.js";
 import { scratchFolder } from "../support/taktwerk.js";
 
@@ -54,6 +56,22 @@ test("processes share one server, which keeps its data, comes back after a crash
 
   writeFileSync(join(folder, "postgres", "data", "PG_VERSION"), "12\n");
   await expect(openEmbeddedPostgres(folder)).rejects.toThrow(/incompatible[^]*DATABASE_URL/);
+});
+
+test("a restart under a running user never moves to another port", async () => {
+  const folder = scratchFolder();
+  const { url, close } = await openEmbeddedPostgres(folder);
+  const cluster = await prepareCluster(folder);
+  await expect(startCluster(cluster)).rejects.toThrow("Another Postgres holds the lock file.");
+  await close();
+
+  const squatter = createServer().listen(Number(new URL(url).port), "127.0.0.1");
+  await once(squatter, "listening");
+  await expect(startCluster(cluster, { keepPort: true })).rejects.toThrow("already in use");
+  await once(squatter.close(), "close");
+  await startCluster(cluster, { keepPort: true });
+  expect(clusterUrl(cluster, "taktwerk")).toBe(url);
+  await stopCluster(cluster);
 });
 
 test("a data folder that cannot be made is named", async () => {

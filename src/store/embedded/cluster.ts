@@ -64,11 +64,17 @@ export function clusterUrl({ folder }: Cluster, database: string): string | unde
   return port ? `postgresql://${USER}:${password}@127.0.0.1:${port}/${database}?sslmode=disable` : undefined;
 }
 
-/** Starts the server, on its last port if that is free, so that a URL outlives a restart. Fails if one is running. */
-export async function startCluster(cluster: Cluster): Promise<void> {
+/**
+ * Starts the server on its last port, so that a URL outlives a restart. If that port is taken it picks another, unless
+ * it has to `keepPort` for those who hold the URL. Fails if a server is running.
+ */
+export async function startCluster(cluster: Cluster, { keepPort = false } = {}): Promise<void> {
   const [portFile, logFile] = ["port", "log"].map((name) => join(cluster.folder, name));
-  const port = await freePort(Number(fs.readFileSync(portFile, "utf8"))).catch(() => freePort(0));
   releaseStaleLock(cluster.folder);
+  // A server that is just stopping still holds the port, and its successor must not move for that.
+  if (isLockHeld(cluster.folder)) throw new Error("Another Postgres holds the lock file.");
+  const lastPort = freePort(Number(fs.readFileSync(portFile, "utf8")));
+  const port = await (keepPort ? lastPort : lastPort.catch(() => freePort(0)));
   const logged = fs.statSync(logFile).size;
   try {
     await run(cluster, "pg_ctl", (path) => [
@@ -102,6 +108,15 @@ function releaseStaleLock(folder: string): void {
   if (!pid || !status || /\(postgres\) [^Z]/.test(status)) return;
   const noProcess = 2 ** 31 - 1;
   fs.writeFileSync(lockFileIn(folder), [noProcess, ...rest].join("\n"));
+}
+
+function isLockHeld(folder: string): boolean {
+  const pid = Number(readLockFile(folder)?.[0]);
+  try {
+    return pid > 0 && process.kill(pid, 0);
+  } catch {
+    return false;
+  }
 }
 
 function readIfThere(file: string): string | undefined {

@@ -32,20 +32,20 @@ export async function openEmbeddedPostgres(
   const keeper = startKeeper(cluster);
   let closed = false;
 
-  async function holdLease(): Promise<pg.Client> {
-    const client = await startOrJoin(cluster);
+  async function holdLease({ keepPort }: { keepPort: boolean }): Promise<pg.Client> {
+    const client = await startOrJoin(cluster, keepPort);
     return client.once("end", renewLease);
   }
   function renewLease(): void {
     if (closed) return;
-    lease = holdLease();
+    lease = holdLease({ keepPort: true });
     lease.catch(async (error: Error) => {
       onError(error);
       await setTimeout(RESTART_MILLISECONDS, undefined, { ref: false });
       renewLease();
     });
   }
-  let lease = holdLease();
+  let lease = holdLease({ keepPort: false });
 
   async function close(): Promise<void> {
     closed = true;
@@ -70,7 +70,7 @@ export async function openEmbeddedPostgres(
 }
 
 /** Postgres's own lock file decides between processes that start it at once. */
-async function startOrJoin(cluster: Cluster): Promise<pg.Client> {
+async function startOrJoin(cluster: Cluster, keepPort: boolean): Promise<pg.Client> {
   const deadline = Date.now() + PATIENCE_MILLISECONDS;
   for (;;) {
     try {
@@ -78,7 +78,7 @@ async function startOrJoin(cluster: Cluster): Promise<pg.Client> {
     } catch (error) {
       if (Date.now() > deadline) throw error;
     }
-    await startCluster(cluster).catch((error: Error) => {
+    await startCluster(cluster, { keepPort }).catch((error: Error) => {
       if (!PASSING_TROUBLE.test(error.message) || Date.now() > deadline) throw error;
       return setTimeout(RETRY_MILLISECONDS);
     });
