@@ -3,7 +3,7 @@
  *
  *     npm run build && npx tsx bench/queue.ts latency        start, event, cancel, SIGTERM, and takeover after kill -9
  *     npx tsx bench/queue.ts subscribers [COUNT=500]         many on one run, and one that reads nothing
- *     npx tsx bench/queue.ts sweep [RUNS=8]                  equal work on one worker and on two
+ *     npx tsx bench/queue.ts sweep [RUNS=8] [WORK=4]         equal work on one worker and on two
  *     npx tsx bench/queue.ts memory [RUNS=500]               a worker's and the server's, every tenth of the way
  */
 import { once } from "node:events";
@@ -133,14 +133,14 @@ async function subscribers(installation: Installation, server: Process, count = 
   socket.terminate();
 }
 
-async function sweep(installation: Installation, server: Process, runs = 8): Promise<void> {
+async function sweep(installation: Installation, server: Process, runs = 8, workLimit = 4): Promise<void> {
   const scenarioId = await storeScenario(installation, endlessDocument());
   const times = [];
   for (const workers of [1, 2]) {
     await installation.start("worker");
     // Runs that end at a time limit would scale on any machine, by doing less.
     const work = async (): Promise<void> =>
-      finishSweep(server, (await startSeeds(server, scenarioId, runs, { workLimit: 4 })).id);
+      finishSweep(server, (await startSeeds(server, scenarioId, runs, { workLimit })).id);
     times.push(await millisecondsOf(work));
     console.log(`${runs} runs on ${workers}: ${(times.at(-1)! / 1000).toFixed(1)} s`);
   }
@@ -157,9 +157,9 @@ async function memory(installation: Installation, server: Process, runs = 500): 
   }
 }
 
-const [name, count] = process.argv.slice(2);
+const [name, ...numbers] = process.argv.slice(2);
 const benchmark = { latency, subscribers, sweep, memory }[name];
 if (!benchmark) throw new Error("Name a benchmark: latency, subscribers, sweep or memory.");
 await withInstallation(async (installation) =>
-  benchmark(installation, await installation.start("serve"), count ? Number(count) : undefined),
+  benchmark(installation, await installation.start("serve"), ...numbers.map(Number)),
 );
