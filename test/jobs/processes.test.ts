@@ -105,7 +105,7 @@ it("outlives a restart of the embedded Postgres and a killed server, and moves t
 
   // The server starts its Postgres again by itself.
   const before = (await readRun(server, id)).elapsedSeconds;
-  await stopCluster(await prepareCluster(env.TAKTWERK_DATA_DIR)).catch(() => {});
+  await stopCluster(await prepareCluster(env.TAKTWERK_DATA_DIR));
   await until(async () => (await readRun(server, id).catch(() => null))?.elapsedSeconds > before + 1);
   expect(server.output.stdout).toContain("A database connection was lost");
 

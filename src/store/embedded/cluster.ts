@@ -5,11 +5,14 @@ import { once } from "node:events";
 import * as fs from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { type Account, accountFor, canEnter, handOver, NOBODY } from "./account.js";
 import { findBinaries } from "./binaries.js";
 import { createFolderOnce } from "./createFolderOnce.js";
 
 const USER = "taktwerk";
+const STOP_MILLISECONDS = 60_000;
+const POLL_MILLISECONDS = 25;
 const SETTINGS = `
 listen_addresses = '127.0.0.1'
 unix_socket_directories = ''
@@ -89,7 +92,14 @@ export async function startCluster(cluster: Cluster, { keepPort = false } = {}):
 
 /** Resolves when the server has removed its lock file, which is its last act. */
 export async function stopCluster(cluster: Cluster): Promise<void> {
-  await run(cluster, "pg_ctl", (path) => ["stop", "--pgdata", path("data"), "--mode", "fast"]);
+  const [pid] = readLockFile(cluster.folder) ?? [];
+  // Left to wait, pg_ctl would take the lock file of a quick successor for that of this server.
+  await run(cluster, "pg_ctl", (path) => ["stop", "--pgdata", path("data"), "--mode", "fast", "--no-wait"]);
+  const deadline = Date.now() + STOP_MILLISECONDS;
+  while (readLockFile(cluster.folder)?.[0] === pid && isLockHeld(cluster.folder)) {
+    if (Date.now() > deadline) throw new Error("Postgres does not shut down.");
+    await sleep(POLL_MILLISECONDS);
+  }
 }
 
 const lockFileIn = (folder: string): string => join(folder, "data", "postmaster.pid");
