@@ -60,15 +60,17 @@ try {
   await measure("read the document again", 9, () => query(DOCUMENT, { id: ids[0] }));
   await measure("read typed objects again", 9, () => query(TYPED, { id: ids[0] }));
 
-  const { points, lines, connections } = (await query(TYPED, { id: ids[0] })).scenario;
+  const { points, links, lines, connections } = (await query(TYPED, { id: ids[0] })).scenario;
   const edit = (name: string, items: { id: string }[], field: (round: number) => string): Promise<void> =>
     measure(`${name} ${field(0).split(":")[0]}`, 30, (round) =>
       mutate(`${name}(id: "${items[round % items.length].id}", input: { ${field(round)} })`),
     );
   await edit("pointUpdate", points, (round) => `name: "Name ${round}"`);
+  await edit("linkUpdate", links, (round) => `lengthMeters: ${round + 0.125}`);
   await edit("lineUpdate", lines, (round) => `weight: ${round + 0.125}`);
   if (connections.length > 0) await edit("connectionUpdate", connections, (round) => `weight: ${round + 0.125}`);
   await edit("pointUpdate", points, (round) => `code: "Code ${round}"`);
+  await edit("lineUpdate", lines, (round) => `code: "Code ${round}"`);
 } finally {
   await server.stop();
   rmSync(folder, { recursive: true });

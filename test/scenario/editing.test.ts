@@ -71,6 +71,13 @@ describe("edits", () => {
     expect(refused(update("line S1", { itineraries: null }))).toEqual(matching(/^MISSING_FIELD input.itineraries/));
   });
 
+  test("a line that no edit touches is checked again when its links change", () => {
+    expect(refused(update("link D-B", { to: "A" }))).toContainEqual(expect.stringMatching(/^MISSING_LINK .*line S2/));
+    expect(refused(create("links", { code: "Second", from: "B", to: "D" }))).toEqual(
+      matching(/^AMBIGUOUS_LINK .*line S2/, /^AMBIGUOUS_LINK .*line S2/),
+    );
+  });
+
   test("deleting something in use lists the uses", () => {
     expect(refused(remove("point D"))).toEqual(matching(/^IN_USE id .*link D-B/, /line S2/, /demand from A to D/));
     expect(refused(remove("link B-C"))).toEqual(matching(/line S1/, /line S2/));

@@ -5,6 +5,7 @@ import { InputError } from "../../src/common/inputError.js";
 import { packagePath } from "../../src/common/packageInfo.js";
 import { applyEdits } from "../../src/scenario/editing/applyEdits.js";
 import { documentOf } from "../../src/scenario/editing/items.js";
+import { parseScenario } from "../../src/scenario/parseScenario.js";
 import { createScenario } from "../../src/store/scenarios/createScenario.js";
 import { readRows } from "../../src/store/scenarios/readRows.js";
 import { readScenario, readScenarios } from "../../src/store/scenarios/readScenario.js";
@@ -89,7 +90,7 @@ test("after any edits and restores, the rows and every revision give the documen
         expected = documents[restore % documents.length];
         revised = restoreRevision(afresh(), request, (restore % documents.length) + 1);
       } else revised = replaceDocument(database, request, (expected = randomScenario(replace)), "Replace");
-      if ((await revised).revision) documents.push(expected);
+      if ((await revised).revision) documents.push(parseScenario(expected));
       expect(await inRows(scenarioId, documents.length)).toEqual(expected ?? documents.at(-1));
     }
     accepted += documents.length - 1;
@@ -101,6 +102,29 @@ test("after any edits and restores, the rows and every revision give the documen
   await fc.assert(property, { seed: 1, numRuns: 15 });
   expect(accepted).toBeGreaterThan(60);
 });
+
+test.each(["points", "links", "lines"])(
+  "references follow %s that get new ids under the same codes",
+  async (section) => {
+    const document = fullDocument();
+    document.lines[0].itineraries[0].calls[1].link = "A-B";
+    const request = { scenarioId: await store(document), author: "test" };
+    const reordered = { ...document, [section]: document[section].toReversed() };
+    await replaceDocument(database, request, reordered, "Reorder");
+    expect(await inRows(request.scenarioId, 2)).toEqual(reordered);
+
+    await reviseScenario(database, request, (current, { nextItemId }) => {
+      const [id, { value }] = [...current].find(([, item]) => item.value.code === document[section][0].code);
+      const remove = { action: "delete", target: { section, id, path: [] }, cascade: false };
+      const create = { action: "create", section, input: { fields: value, path: [] } };
+      return { items: applyEdits(current, [remove, create], nextItemId) };
+    });
+    expect(await inRows(request.scenarioId, 3)).toEqual(reordered);
+
+    await restoreRevision(database, request, 1);
+    expect(await inRows(request.scenarioId, 4)).toEqual(document);
+  },
+);
 
 test("a revision that does not exist is not made up from earlier ones", async () => {
   const scenarioId = await store(bare);

@@ -42,14 +42,24 @@ function isValid(before: Items, items: Items): boolean {
   );
 }
 
-/** The lines that were valid before, if nothing that they rest on has changed: settings, links and the points' codes. */
+/** The lines that were valid before, and that call at no point whose code or links have changed. */
 function soundLines(before: Items, items: Items): Set<object> {
-  const isFoundationKept = (one: Items, other: Items): boolean =>
-    [...one].every(([id, item]) => {
-      const twin = other.get(id);
-      if (item.section === "points") return twin?.section === "points" && twin.value.code === item.value.code;
-      return twin === item || (item.section !== "links" && item.section !== "settings");
-    });
-  if (!isFoundationKept(before, items) || !isFoundationKept(items, before)) return new Set();
-  return new Set([...before.values()].filter(({ section }) => section === "lines").map(({ value }) => value));
+  if (before.get(SETTINGS_ID) !== items.get(SETTINGS_ID)) return new Set();
+  const disturbed = new Set([...pointsDisturbed(before, items), ...pointsDisturbed(items, before)]);
+  const lines = [...before.values()].flatMap(({ section, value }) => (section === "lines" ? value : []));
+  return new Set(
+    lines.filter((line) => !line.itineraries.some(({ calls }) => calls.some(({ point }) => disturbed.has(point)))),
+  );
+}
+
+/** The codes of the points that `others` lacks, and of the ends of the links that differ there. */
+function* pointsDisturbed(items: Items, others: Items): Generator<string> {
+  for (const [id, item] of items) {
+    const twin = others.get(id);
+    if (twin === item) continue;
+    if (item.section === "links") yield* [item.value.from, item.value.to];
+    if (item.section === "points" && !(twin?.section === "points" && twin.value.code === item.value.code)) {
+      yield item.value.code;
+    }
+  }
 }

@@ -83,8 +83,12 @@ export function idAfter(items: Items): number {
   return highest + 1;
 }
 
-/** The number of its items and calls. */
-export function sizeOf(document: ScenarioDocument): number {
-  const itineraries = document.lines.flatMap((line) => line.itineraries);
-  return sum(SECTIONS.map((name) => document[name]?.length ?? 0)) + sum(itineraries.map(({ calls }) => calls.length));
+/** The number of items in the document's lists, and of their calls. */
+export function sizeOf(items: Items): number {
+  let size = 0;
+  for (const { section, value } of items.values()) {
+    if (section !== "settings") size++;
+    if (section === "lines") size += sum(value.itineraries.map(({ calls }) => calls.length));
+  }
+  return size;
 }

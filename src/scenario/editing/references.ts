@@ -69,13 +69,20 @@ function findUses(items: Items, placesIn: (item: Item) => Path[]): Use[] {
 }
 
 function placesNaming(item: Item, section: CodedSection, code: string): Path[] {
-  const search = (value: unknown, pattern: string[], path: Path): Path[] => {
-    if (path.length === pattern.length) return value === code ? [path] : [];
-    const key = pattern[path.length];
-    if (key !== "*") return search(valueAt(value, [key]), pattern, [...path, key]);
-    return (value as unknown[]).flatMap((entry, index) => search(entry, pattern, [...path, index]));
-  };
-  return (REFERENCES[section][item.section] ?? []).flatMap((pattern) => search(item.value, pattern.split("."), []));
+  const places: Path[] = [];
+  // One path for the whole search, which passes every call of the scenario.
+  const path: (string | number)[] = [];
+  function search(value: unknown, pattern: string[]): void {
+    if (path.length === pattern.length) return void (value === code && places.push([...path]));
+    const field = pattern[path.length];
+    for (const key of field === "*" ? (value as unknown[]).keys() : [field]) {
+      path.push(key);
+      search((value as Record<string | number, unknown> | undefined)?.[key], pattern);
+      path.pop();
+    }
+  }
+  for (const pattern of REFERENCES[section][item.section] ?? []) search(item.value, pattern.split("."));
+  return places;
 }
 
 function needsDirection({ section, value }: Item, linePath: Path, direction: Direction): boolean {

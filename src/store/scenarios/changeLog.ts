@@ -1,17 +1,20 @@
 /** The record of what each revision did to each item. Values travel as text: Prisma gives some keys in JSON a meaning. */
 import type { Change } from "../../scenario/editing/differences.js";
+import type { ScenarioRevision } from "../generated/client.js";
 import type { Client } from "../openDatabase.js";
 import type { RevisionKey } from "./readScenario.js";
+import { snakeCase } from "./tableLayouts.js";
 import { insertRows } from "./writeRows.js";
 
 /** Description, tags and archiving are no part of the document, but are recorded like an item. */
 export const LABELS_ID = -1;
 export type LoggedChange = Omit<Change, "section"> & { section: Change["section"] | "labels" };
 
-export async function logChanges(client: Client, key: RevisionKey, changes: LoggedChange[]): Promise<void> {
-  const { scenarioId, revision } = key;
-  const rows = changes.map(({ id, ...change }) => ({ scenario_id: scenarioId, revision, item_id: id, ...change }));
-  await insertRows(client, "scenario_changes", rows);
+export async function logRevision(client: Client, revision: ScenarioRevision, changes: LoggedChange[]): Promise<void> {
+  const revisionRow = Object.fromEntries(Object.entries(revision).map(([field, value]) => [snakeCase(field), value]));
+  const key = { scenario_id: revision.scenarioId, revision: revision.number };
+  const changeRows = changes.map(({ id, ...change }) => ({ ...key, item_id: id, ...change }));
+  await insertRows(client, { scenario_revisions: [revisionRow], scenario_changes: changeRows });
 }
 
 /** For each revision, what it changed. */

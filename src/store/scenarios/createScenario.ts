@@ -1,10 +1,10 @@
 import { InputError } from "../../common/inputError.js";
 import { changesBetween } from "../../scenario/editing/differences.js";
-import { idAfter, itemsOf, sizeOf } from "../../scenario/editing/items.js";
+import { idAfter, type Items, itemsOf, sizeOf } from "../../scenario/editing/items.js";
 import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
 import type { Scenario } from "../generated/client.js";
 import type { Client } from "../openDatabase.js";
-import { logChanges } from "./changeLog.js";
+import { logRevision } from "./changeLog.js";
 import { type GivenLabels, parseLabels } from "./labels.js";
 import { holdScenario } from "./lockScenario.js";
 import type { RevisionKey } from "./readScenario.js";
@@ -23,9 +23,9 @@ export interface NewScenario extends GivenLabels {
 /** Stores a document as revision 1 of a new scenario. */
 export async function createScenario(transaction: Client, given: NewScenario): Promise<Scenario> {
   const { document, author, original } = given;
-  expectWithinLimit(document, given.maxItems);
-  if (original) await holdScenario(transaction, original.scenarioId);
   const items = itemsOf(document);
+  expectWithinLimit(items, given.maxItems);
+  if (original) await holdScenario(transaction, original.scenarioId);
   const summary = original ? `Clone revision ${original.revision} of another scenario` : "Create the scenario";
   const scenario = await transaction.scenario.create({
     data: {
@@ -37,17 +37,18 @@ export async function createScenario(transaction: Client, given: NewScenario): P
       originalId: original?.scenarioId,
       originalRevision: original?.revision,
       author,
-      revisions: { create: { number: 1, contentRevision: 1, scenarioName: document.name, summary, author } },
     },
   });
-  const changes = changesBetween(new Map(), items);
-  await logChanges(transaction, { scenarioId: scenario.id, revision: 1 }, changes);
-  await writeRows(transaction, scenario.id, changes, items);
+  const nothing: Items = new Map();
+  const { id: scenarioId, name: scenarioName, createdAt } = scenario;
+  const revision = { scenarioId, number: 1, contentRevision: 1, scenarioName, summary, author, createdAt };
+  await logRevision(transaction, revision, changesBetween(nothing, items));
+  await writeRows(transaction, scenarioId, nothing, items);
   return scenario;
 }
 
-export function expectWithinLimit(document: ScenarioDocument, maxItems = Infinity): void {
-  const size = sizeOf(document);
+export function expectWithinLimit(items: Items, maxItems = Infinity): void {
+  const size = sizeOf(items);
   if (size <= maxItems) return;
   const message = `The scenario would have ${size} items and calls, and this server takes ${maxItems}. Reduce it, or have TAKTWERK_MAX_SCENARIO_ITEMS raised.`;
   throw InputError.of("SCENARIO_TOO_LARGE", message);

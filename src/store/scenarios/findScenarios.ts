@@ -17,7 +17,10 @@ const COLUMNS: Record<keyof Scenario, string> = {
   updatedAt: "updated_at",
 };
 const selection = Object.entries(COLUMNS).map(([field, column]) => `${column} AS "${field}"`);
-const text = `SELECT ${selection.join(", ")} FROM scenarios WHERE id = ANY ($1)`;
+
+/** Gives rows as Prisma's `Scenario`. */
+export const SELECT_SCENARIOS = `SELECT ${selection.join(", ")} FROM scenarios`;
+const text = `${SELECT_SCENARIOS} WHERE id = ANY ($1)`;
 
 /** Nearly every request asks this, and through Prisma it would be a third of a small one's work. */
 export async function findScenarios({ pool }: Database, ids: string[]): Promise<Scenario[]> {

@@ -1,6 +1,7 @@
 import { type Fault, InputError } from "../../common/inputError.js";
 import type { Scenario } from "../generated/client.js";
 import type { Client } from "../openDatabase.js";
+import { SELECT_SCENARIOS } from "./findScenarios.js";
 
 export interface ScenarioTarget {
   scenarioId: string;
@@ -16,8 +17,8 @@ export async function lockScenario(
   transaction: Client,
   { scenarioId, expectedRevision }: ScenarioTarget,
 ): Promise<Scenario> {
-  await transaction.$executeRaw`SELECT FROM scenarios WHERE id = ${scenarioId}::uuid FOR NO KEY UPDATE`;
-  const scenario = await transaction.scenario.findUnique({ where: { id: scenarioId } });
+  const locking = `${SELECT_SCENARIOS} WHERE id = $1::uuid FOR NO KEY UPDATE`;
+  const scenario = (await transaction.$queryRawUnsafe<Scenario[]>(locking, scenarioId)).at(0);
   if (!scenario) throw scenarioDeleted();
   if ((expectedRevision ?? scenario.revision) === scenario.revision) return scenario;
   const fault: StaleRevisionFault = {

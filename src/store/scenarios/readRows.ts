@@ -3,8 +3,7 @@ import { groupBy } from "../../common/collections.js";
 import { type Item, type Items, SECTIONS, SETTINGS_ID } from "../../scenario/editing/items.js";
 import type { Client } from "../openDatabase.js";
 import type { RevisionKey } from "./readScenario.js";
-import { type Layout, LAYOUTS, listsIn, snakeCase } from "./tableLayouts.js";
-import type { Row } from "./writeRows.js";
+import { type Layout, LAYOUTS, listsIn, type Row, snakeCase } from "./tableLayouts.js";
 
 const LISTS = Object.values(LAYOUTS).flatMap(listsIn);
 

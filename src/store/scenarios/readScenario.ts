@@ -69,7 +69,7 @@ export async function readScenarios(
 /** Call it only for a revision that is committed. */
 export function remember(database: Database, { scenarioId, revision }: RevisionKey, items: Items): ScenarioContent {
   const content = { scenarioId, revision, items, document: documentOf(items) };
-  const size = Math.min(sizeOf(content.document) + 1, REMEMBERED_ITEMS / 2);
+  const size = Math.min(sizeOf(items) + 1, REMEMBERED_ITEMS / 2);
   memoryOf(database).set(`${scenarioId} ${revision}`, content, { size });
   return content;
 }

@@ -2,11 +2,11 @@
 import { isDeepStrictEqual } from "node:util";
 import { describeItem } from "../../scenario/editing/describeItem.js";
 import { type Change, changesBetween } from "../../scenario/editing/differences.js";
-import { documentOf, idAfter, type Item, type Items, settingsOf } from "../../scenario/editing/items.js";
+import { idAfter, type Item, type Items, settingsOf } from "../../scenario/editing/items.js";
 import type { Scenario, ScenarioRevision } from "../generated/client.js";
 import { notify } from "../notifications.js";
 import type { Client, Database } from "../openDatabase.js";
-import { LABELS_ID, logChanges, type LoggedChange } from "./changeLog.js";
+import { LABELS_ID, type LoggedChange, logRevision } from "./changeLog.js";
 import { expectWithinLimit } from "./createScenario.js";
 import type { Labels } from "./labels.js";
 import { expectUnarchived, lockScenario, type ScenarioTarget, scenarioTopic } from "./lockScenario.js";
@@ -50,21 +50,20 @@ export async function reviseScenario(database: Database, request: RevisionReques
     const changes = changesBetween(current.items, items);
     const logged = [...labelChanges(old, labels), ...changes];
     if (logged.length === 0) return { scenario: old, revision: null, items };
-    if (changes.some(({ after }) => after)) expectWithinLimit(documentOf(items), request.maxItems);
+    if (changes.some(({ after }) => after)) expectWithinLimit(items, request.maxItems);
 
     const number = old.revision + 1;
     const { name } = settingsOf(items);
     const contentRevision = proposal.contentRevision ?? (changes.some(affectsPlanning) ? number : old.contentRevision);
     const summary = proposal.summary ?? summarise(changes);
-    const revision = await transaction.scenarioRevision.create({
-      data: { scenarioId, number, contentRevision, scenarioName: name, summary, author },
-    });
-    await logChanges(transaction, { scenarioId, revision: number }, logged);
-    await writeRows(transaction, scenarioId, changes, items);
+    const createdAt = new Date();
+    const revision = { scenarioId, number, contentRevision, scenarioName: name, summary, author, createdAt };
+    await logRevision(transaction, revision, logged);
+    await writeRows(transaction, scenarioId, current.items, items);
     const nextItemId = Math.max(old.nextItemId, idAfter(items));
     const scenario = await transaction.scenario.update({
       where: { id: scenarioId },
-      data: { ...labels, name, revision: number, contentRevision, nextItemId, updatedAt: revision.createdAt },
+      data: { ...labels, name, revision: number, contentRevision, nextItemId, updatedAt: createdAt },
     });
     await notify(transaction, scenarioTopic(scenarioId));
     return { scenario, revision, items };

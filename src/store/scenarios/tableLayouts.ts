@@ -3,6 +3,9 @@ import type { Section, ValueOf } from "../../scenario/editing/items.js";
 import type { CodedSection } from "../../scenario/editing/references.js";
 import type { CallDocument } from "../../scenario/scenarioDocument.js";
 
+/** By column name. */
+export type Row = Record<string, unknown>;
+
 export type Layout =
   | { column: string; /** The column holds the id of the item with the value as its code. */ codeOf?: CodedSection }
   | { fields: Record<string, Layout> }

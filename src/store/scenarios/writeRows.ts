@@ -1,52 +1,58 @@
-/** Brings the rows of a scenario in line with its changes. A table takes one statement, however many rows it gets. */
+/** Brings the rows of a scenario in line with its items, in at most two statements. */
 import { groupBy } from "../../common/collections.js";
-import type { Change } from "../../scenario/editing/differences.js";
 import { type Items, SECTIONS, type Settings } from "../../scenario/editing/items.js";
-import { isCoded } from "../../scenario/editing/references.js";
+import { Prisma } from "../generated/client.js";
 import type { Client } from "../openDatabase.js";
-import { type Layout, LAYOUTS, snakeCase } from "./tableLayouts.js";
+import { type IdsByCode, idsByCode, staleRows } from "./staleRows.js";
+import { type Layout, LAYOUTS, type Row, snakeCase } from "./tableLayouts.js";
 
-export type Row = Record<string, unknown>;
+const { sql, raw, join } = Prisma;
 
 /** A changed item is deleted and inserted again. References to it are checked when the transaction commits. */
-export async function writeRows(client: Client, scenarioId: string, changes: Change[], items: Items): Promise<void> {
-  const outdated = changes.filter(({ before }) => before);
-  for (const [section, group] of groupBy(outdated, (change) => change.section)) {
-    if (section === "settings") await client.scenarioSettings.delete({ where: { scenarioId } });
-    else {
-      const sql = `DELETE FROM ${snakeCase(section)} WHERE scenario_id = $1::uuid AND id = ANY($2::int[])`;
-      await client.$executeRawUnsafe(
-        sql,
-        scenarioId,
-        group.map(({ id }) => id),
-      );
-    }
-  }
-  for (const [table, rows] of rowsOf(scenarioId, changes, items)) await insertRows(client, table, rows);
+export async function writeRows(client: Client, scenarioId: string, before: Items, after: Items): Promise<void> {
+  const { outdated, missing } = staleRows(before, after);
+  await deleteRows(client, scenarioId, outdated);
+  await insertRows(client, rowsOf(scenarioId, missing, idsByCode(after)));
 }
 
-/** Inserts rows that are keyed by column name. Prisma's `createMany` takes several times as long. */
-export async function insertRows(client: Client, table: string, rows: Row[]): Promise<void> {
-  const sql = `INSERT INTO ${table} SELECT * FROM json_populate_recordset(NULL::${table}, $1::text::json)`;
-  await client.$executeRawUnsafe(sql, JSON.stringify(rows));
+/** Takes the rows of each table, keyed by column name. Prisma's `createMany` takes several times as long. */
+export async function insertRows(client: Client, tables: Record<string, Row[]>): Promise<void> {
+  const inserts = Object.entries(tables).map(([table, rows]) => {
+    const name = raw(table);
+    return sql`INSERT INTO ${name} SELECT * FROM json_populate_recordset(NULL::${name}, ${JSON.stringify(rows)}::text::json)`;
+  });
+  await executeAsOne(client, inserts);
 }
 
-/** By table, each table before those that belong to its rows. */
-function rowsOf(scenarioId: string, changes: Change[], items: Items): Map<string, Row[]> {
-  const ids = new Map<string, number>();
-  for (const [id, item] of items) if (isCoded(item)) ids.set(`${item.section} ${item.value.code}`, id);
-  const tables = new Map<string, Row[]>();
+async function deleteRows(client: Client, scenarioId: string, items: Items): Promise<void> {
+  const deletions = [...groupBy(items, ([, item]) => item.section)].map(([section, group]) => {
+    if (section === "settings") return sql`DELETE FROM scenario_settings WHERE scenario_id = ${scenarioId}::uuid`;
+    const ids = group.map(([id]) => id);
+    return sql`DELETE FROM ${raw(snakeCase(section))} WHERE scenario_id = ${scenarioId}::uuid AND id = ANY(${ids}::int[])`;
+  });
+  await executeAsOne(client, deletions);
+}
+
+/** Saves a round trip for each. Postgres checks their foreign keys after the last of them. */
+async function executeAsOne(client: Client, statements: Prisma.Sql[]): Promise<void> {
+  if (statements.length === 0) return;
+  const parts = statements.map((statement, index) => sql`${raw(`part${index}`)} AS (${statement})`);
+  await client.$executeRaw`WITH ${join(parts)} SELECT`;
+}
+
+function rowsOf(scenarioId: string, items: Items, ids: IdsByCode): Record<string, Row[]> {
+  const tables: Record<string, Row[]> = {};
 
   function addRow(table: string, columns: Row): Row {
     const row = { scenario_id: scenarioId, ...columns };
-    if (!tables.get(table)?.push(row)) tables.set(table, [row]);
+    (tables[table] ??= []).push(row);
     return row;
   }
 
   function write(layout: Layout, value: unknown, row: Row): void {
     if (value === undefined) return;
     if ("column" in layout) {
-      row[layout.column] = layout.codeOf ? ids.get(`${layout.codeOf} ${value as string}`) : value;
+      row[layout.column] = layout.codeOf ? ids[layout.codeOf].get(value) : value;
     } else if ("fields" in layout) {
       for (const name in layout.fields) write(layout.fields[name], (value as Row)[name], row);
     } else {
@@ -57,10 +63,9 @@ function rowsOf(scenarioId: string, changes: Change[], items: Items): Map<string
     }
   }
 
-  for (const { id, section, after } of changes) {
-    if (!after) continue;
-    if (section === "settings") addRow("scenario_settings", settingsRow(after as Settings));
-    else write(LAYOUTS[section], after, addRow(snakeCase(section), { id }));
+  for (const [id, { section, value }] of items) {
+    if (section === "settings") addRow("scenario_settings", settingsRow(value));
+    else write(LAYOUTS[section], value, addRow(snakeCase(section), { id }));
   }
   return tables;
 }
