@@ -1,4 +1,3 @@
-import { createServer } from "node:http";
 import { createGate } from "./access/gate.js";
 import type { Services } from "./context.js";
 import { createPool } from "./heavy/pool.js";
@@ -6,6 +5,7 @@ import { createResultCache } from "./heavy/resultCache.js";
 import { createApp } from "./http/app.js";
 import { startApollo } from "./http/graphqlOverHttp.js";
 import { listen } from "./http/listen.js";
+import { serverFor } from "./http/serverFor.js";
 import { createSchema } from "./schema.js";
 import { serveWebSockets } from "./webSocket/sockets.js";
 
@@ -24,7 +24,7 @@ export async function startApiServer(given: Omit<Services, "pool" | "cached">): 
   const gate = await createGate(services);
   const schema = createSchema();
   const apollo = await startApollo(schema, services);
-  const http = createServer(createApp(apollo, gate, services));
+  const http = serverFor(createApp(apollo, gate, services));
   const closeWebSockets = serveWebSockets(http, schema, gate, services);
   const { url, close } = await listen(http, services.settings);
   return {

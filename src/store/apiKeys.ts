@@ -1,4 +1,5 @@
 import { createHash, randomBytes } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { faultsUnder } from "../common/faultsUnder.js";
 import type { Path } from "../common/inputError.js";
@@ -9,6 +10,13 @@ import type { Database } from "./openDatabase.js";
 /** Tells a key from a provider's token, and lets secret scanners find it. */
 export const SECRET_START = "tw_";
 const PREFIX_LENGTH = 11;
+
+/**
+ * A server may go by what it has read of the keys for this long. Whoever changes them waits as long before saying so,
+ * and so the change holds for the very next request to any server.
+ */
+export const KEY_LEASE_MILLISECONDS = 50;
+const outwaitLeases = (): Promise<void> => sleep(KEY_LEASE_MILLISECONDS + 2);
 
 const newKey = fields({
   name: z
@@ -34,38 +42,34 @@ export async function createApiKey(
   const secret = SECRET_START + randomBytes(32).toString("hex");
   const given = faultsUnder(path, () => parseShape(newKey, input));
   const data = { ...given, prefix: secret.slice(0, PREFIX_LENGTH), secretHash: hashSecret(secret) };
-  return { apiKey: await prisma.apiKey.create({ data }), secret };
+  const apiKey = await prisma.apiKey.create({ data });
+  await outwaitLeases();
+  return { apiKey, secret };
 }
 
 /** Revoking again changes nothing. */
 export async function revokeApiKey({ prisma }: Database, id: string): Promise<ApiKey> {
   await prisma.apiKey.updateMany({ where: { id, revokedAt: null }, data: { revokedAt: new Date() } });
+  await outwaitLeases();
   return prisma.apiKey.findUniqueOrThrow({ where: { id } });
 }
 
-export type KeyGrant = Pick<ApiKey, "id" | "name" | "role" | "expiresAt" | "revokedAt">;
-
-/** The key of each secret. Every request asks this or `hasApiKeys`, so both spare themselves Prisma's overhead. */
-export async function findApiKeys({ pool }: Database, secrets: readonly string[]): Promise<(KeyGrant | undefined)[]> {
-  const hashes = secrets.map(hashSecret);
-  const { rows } = await pool.query<KeyGrant & { hash: string }>(
-    `SELECT id, name, role, expires_at AS "expiresAt", revoked_at AS "revokedAt", secret_hash AS hash
-     FROM api_keys WHERE secret_hash = ANY ($1)`,
-    [[...new Set(hashes)]],
-  );
-  return hashes.map((hash) => rows.find((row) => row.hash === hash));
+/** The key of each hashed secret. */
+export async function findApiKeys({ prisma }: Database, hashes: readonly string[]): Promise<(ApiKey | undefined)[]> {
+  const keys = await prisma.apiKey.findMany({ where: { secretHash: { in: [...hashes] } } });
+  return hashes.map((hash) => keys.find(({ secretHash }) => secretHash === hash));
 }
 
 /** Revoked and expired ones count. */
-export async function hasApiKeys({ pool }: Database): Promise<boolean> {
-  return (await pool.query("SELECT FROM api_keys LIMIT 1")).rows.length > 0;
+export async function hasApiKeys({ prisma }: Database): Promise<boolean> {
+  return (await prisma.apiKey.findFirst({ select: { id: true } })) !== null;
 }
 
-function hashSecret(secret: string): string {
+export function hashSecret(secret: string): string {
   return createHash("sha256").update(secret).digest("hex");
 }
 
-export function keyState({ revokedAt, expiresAt }: KeyGrant): "active" | "revoked" | "expired" {
+export function keyState({ revokedAt, expiresAt }: ApiKey): "active" | "revoked" | "expired" {
   if (revokedAt) return "revoked";
   return expiresAt && expiresAt <= new Date() ? "expired" : "active";
 }

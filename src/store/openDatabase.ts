@@ -33,6 +33,9 @@ export interface Database {
   close(): Promise<void>;
 }
 
+/** A new connection is a new Postgres process with cold caches, so a planner's pause for thought should not end one. */
+const IDLE_MILLISECONDS = 600_000;
+
 /** Connects, and brings the tables up to date. */
 export async function openDatabase(options: DatabaseOptions): Promise<Database> {
   const { poolSize = 10, onError = () => {} } = options;
@@ -40,7 +43,10 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
     ? { url: options.url, close: () => Promise.resolve() }
     : await openEmbeddedPostgres(options.dataFolder ?? defaultDataFolder(), onError);
   const connection = { connectionString: server.url, keepAlive: true, connectionTimeoutMillis: 30_000 };
-  const { pool, statementCount } = createPool({ ...connection, max: poolSize }, onError);
+  const { pool, statementCount } = createPool(
+    { ...connection, max: poolSize, idleTimeoutMillis: IDLE_MILLISECONDS },
+    onError,
+  );
   const prisma = new PrismaClient({
     adapter: new PrismaPg(pool),
     // Edits of one scenario wait for each other, which can take longer than Prisma's few seconds.

@@ -1,11 +1,17 @@
-/**
- * Decides who a caller is, the same way for HTTP, WebSocket and downloads.
- * Keys are looked up each time, in batches, so that a change by any process holds for the very next request.
- */
+/** Decides who a caller is, the same way for HTTP, WebSocket and downloads. */
 import type { IncomingMessage } from "node:http";
 import DataLoader from "dataloader";
+import { LRUCache } from "lru-cache";
 import { InputError } from "../../common/inputError.js";
-import { findApiKeys, hasApiKeys, type KeyGrant, keyState, SECRET_START } from "../../store/apiKeys.js";
+import {
+  findApiKeys,
+  hasApiKeys,
+  hashSecret,
+  KEY_LEASE_MILLISECONDS,
+  keyState,
+  SECRET_START,
+} from "../../store/apiKeys.js";
+import type { ApiKey } from "../../store/generated/client.js";
 import type { Services } from "../context.js";
 import { rateLimit } from "../limits/callerLimits.js";
 import { Refusal } from "../refusal.js";
@@ -23,19 +29,18 @@ export interface Gate {
 }
 
 const LOCAL_CALLER: Caller = { id: "local", name: "local", role: "ADMIN" };
+const MOST_KEYS_LEASED = 1000;
 
 /** Throws an `InputError` if the settings would let other machines in without credentials. */
 export async function createGate({ database, settings, log }: Services): Promise<Gate> {
   const verifyToken = tokenVerifier(settings, log);
   const countRequest = rateLimit(settings.maxRequestsPerSecond);
-  const keys = batched((secrets: readonly string[]) => findApiKeys(database, secrets));
-  const anyKey = batched(async (askers: readonly true[]) =>
-    Array<boolean>(askers.length).fill(await hasApiKeys(database)),
-  );
+  const keys = leased((hashes) => findApiKeys(database, hashes));
+  const anyKey = leased(async (questions) => Array<boolean>(questions.length).fill(await hasApiKeys(database)));
   let locked = verifyToken !== undefined;
 
   async function isOpen(): Promise<boolean> {
-    if (!locked && (await anyKey.load(true))) locked = true;
+    if (!locked && (await anyKey.load("any"))) locked = true;
     return !locked;
   }
 
@@ -52,7 +57,7 @@ export async function createGate({ database, settings, log }: Services): Promise
       return { caller: LOCAL_CALLER, recheck: requireOpen };
     }
     if (verifyToken && !token.startsWith(SECRET_START)) return verifyToken(token);
-    const recheck = async (): Promise<Caller> => callerOf(await keys.load(token));
+    const recheck = async (): Promise<Caller> => callerOf(await keys.load(hashSecret(token)));
     return { caller: await recheck(), recheck };
   }
 
@@ -71,13 +76,17 @@ export async function createGate({ database, settings, log }: Services): Promise
   };
 }
 
-function batched<Key, Value>(load: (keys: readonly Key[]) => Promise<Value[]>): DataLoader<Key, Value> {
-  // Requests come in separate callbacks of one turn of the event loop.
-  const batchScheduleFn = (dispatch: () => void): void => void setImmediate(dispatch);
-  return new DataLoader(load, { cache: false, batchScheduleFn });
+/** Looks up in batches, and keeps each answer for a lease, which starts before the database is asked. */
+function leased<Value>(load: (keys: readonly string[]) => Promise<Value[]>): DataLoader<string, Value> {
+  const lease = { ttl: KEY_LEASE_MILLISECONDS, ttlResolution: 0, max: MOST_KEYS_LEASED };
+  return new DataLoader(load, {
+    cacheMap: new LRUCache<string, Promise<Value>>(lease),
+    // Requests come in separate callbacks of one turn of the event loop.
+    batchScheduleFn: setImmediate,
+  });
 }
 
-function callerOf(key: KeyGrant | undefined): Caller {
+function callerOf(key: ApiKey | undefined): Caller {
   const state = key ? keyState(key) : "unknown";
   if (key && state === "active") return { id: `key:${key.id}`, name: key.name, role: key.role };
   throw new Refusal("UNAUTHENTICATED", `This API key is ${state}. Ask an admin for a new one.`);

@@ -2,7 +2,7 @@ import type { Path } from "../../common/inputError.js";
 import type * as Resolved from "../../scenario/scenario.js";
 import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
 import type { Scenario, ScenarioRevision } from "../../store/generated/client.js";
-import { findScenarios } from "../../store/scenarios/findScenarios.js";
+import { findScenario } from "../../store/scenarios/findScenario.js";
 import { scenarioDeleted } from "../../store/scenarios/lockScenario.js";
 import { readScenarios, type RevisionKey, type ScenarioContent } from "../../store/scenarios/readScenario.js";
 import { expectRevision } from "../../store/scenarios/revisions.js";
@@ -11,9 +11,8 @@ import { loader, rowLoader } from "../loaders.js";
 import { nodeType } from "../nodes.js";
 import { NUMBERED_KEY, resolveContent } from "./storedItems.js";
 
-export const loadScenario = rowLoader(
-  (ids: string[], { database }) => findScenarios(database, ids),
-  (scenario) => scenario.id,
+export const loadScenario = loader((ids: string[], { database }) =>
+  Promise.all(ids.map((id) => findScenario(database, id))),
 );
 
 export const scenarioNode = nodeType("Scenario", loadScenario);

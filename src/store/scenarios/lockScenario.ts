@@ -1,7 +1,7 @@
 import { type Fault, InputError } from "../../common/inputError.js";
 import type { Scenario } from "../generated/client.js";
 import type { Client } from "../openDatabase.js";
-import { SELECT_SCENARIOS } from "./findScenarios.js";
+import { SELECT_SCENARIOS } from "./findScenario.js";
 
 export interface ScenarioTarget {
   scenarioId: string;
