@@ -50,6 +50,17 @@ await withInstallation(async ({ database, start }) => {
       filter: { ranges: [{ figure: "MAX_OCCUPATION_PERCENT", max: 60 }] },
       orderBy: { field: "DWELL_MINUTES" },
     },
+    "two ranges, newest first": {
+      filter: {
+        ranges: [
+          { figure: "MIN_HEADWAY_BUFFER_SECONDS", min: 30 },
+          { figure: "DWELL_MINUTES", max: 5 },
+        ],
+      },
+    },
+    "outcome, by author": { filter: { outcomes: ["FEASIBLE"] }, orderBy: { field: "AUTHOR" } },
+    "method, by scenario name": { filter: { methods: ["AUTO"] }, orderBy: { field: "SCENARIO_NAME" } },
+    "author, worst objective first": { filter: { authors: ["Planner B"] }, orderBy: { ...byObjective, descending: true } },
   };
   for (const [label, variables] of Object.entries(pages)) {
     const { totalCount, pageInfo } = (await server.query(PAGE, variables)).solveRuns;

@@ -45,8 +45,8 @@ async function measure(label: string, count: number, work: (round: number) => Pr
   console.log(`${label}: median ${median(walls)} ms (CPU ${median(cpus)} ms), first ${walls[0].toFixed(0)} ms`);
 }
 
-async function mutate(call: string): Promise<void> {
-  const { result } = await query(`mutation { result: ${call} { revision { number } userErrors { message } } }`);
+async function mutate(call: string, item = ""): Promise<void> {
+  const { result } = await query(`mutation { result: ${call} { ${item} revision { number } userErrors { message } } }`);
   if (!result.revision) throw new Error(`${call} changed nothing: ${JSON.stringify(result.userErrors)}`);
 }
 
@@ -71,6 +71,9 @@ try {
   if (connections.length > 0) await edit("connectionUpdate", connections, (round) => `weight: ${round + 0.125}`);
   await edit("pointUpdate", points, (round) => `code: "Code ${round}"`);
   await edit("lineUpdate", lines, (round) => `code: "Code ${round}"`);
+  await measure("pointUpdate name, with the point in the answer", 30, (round) =>
+    mutate(`pointUpdate(id: "${points[round % points.length].id}", input: { name: "Other" })`, "point { name }"),
+  );
 } finally {
   await server.stop();
   rmSync(folder, { recursive: true });

@@ -8,11 +8,13 @@ export interface PageArguments {
   after?: string | null;
 }
 
+/** GraphQL calls a field that is a function only if the query asks for it, and so counts while it fetches. */
+type Lazy<Value> = () => Promise<Value>;
+
 export interface Page<Item = unknown> {
-  nodes: Item[];
-  pageInfo: PageInfo;
-  /** A function is called only if the query asks for the count. */
-  totalCount: number | (() => Promise<number>);
+  nodes: Item[] | Lazy<Item[]>;
+  pageInfo: PageInfo | Lazy<PageInfo>;
+  totalCount: number | Lazy<number>;
 }
 
 export interface PageSource<Item, Position> {
@@ -25,16 +27,26 @@ export interface PageSource<Item, Position> {
 }
 
 /** A page of rows, by the position of its last row, so that rows which come or go meanwhile shift nothing. */
-export async function fetchPage<Item, Position>(
+export function fetchPage<Item, Position>(
   context: Context,
   { first, after }: PageArguments,
   source: PageSource<Item, Position>,
-): Promise<Page<Item>> {
+): Page<Item> & { nodes: Lazy<Item[]> } {
   checkPageSize(context, first);
-  const items = await source.fetch(first + 1, after == null ? undefined : decodeCursor(after, source.position));
-  const nodes = items.slice(0, first);
-  const endCursor = nodes.length > 0 ? encodeCursor(source.positionOf(nodes[nodes.length - 1])) : null;
-  return { nodes, pageInfo: { hasNextPage: items.length > first, endCursor }, totalCount: () => source.count() };
+  const start = after == null ? undefined : decodeCursor(after, source.position);
+  let fetching: Promise<Item[]> | undefined;
+  // One more than the page holds tells whether another page follows.
+  const items = (): Promise<Item[]> => (fetching ??= source.fetch(first + 1, start));
+  const nodes = async (): Promise<Item[]> => (await items()).slice(0, first);
+  return {
+    nodes,
+    async pageInfo() {
+      const last = (await nodes()).at(-1);
+      const endCursor = last === undefined ? null : encodeCursor(source.positionOf(last));
+      return { hasNextPage: (await items()).length > first, endCursor };
+    },
+    totalCount: () => source.count(),
+  };
 }
 
 /** A page of a list that is in memory. */
@@ -42,7 +54,7 @@ export function pageOfList<Item>(
   context: Context,
   { first, after }: PageArguments,
   items: readonly Item[],
-): Page<Item> & { totalCount: number } {
+): { nodes: Item[]; pageInfo: PageInfo; totalCount: number } {
   checkPageSize(context, first);
   const start = after == null ? 0 : decodeCursor(after, z.int().nonnegative());
   const nodes = items.slice(start, start + first);

@@ -42,7 +42,7 @@ export function pageOfTimetables(
   context: Context,
   scenarioId: string,
   { origin, ...page }: PageArguments & { origin?: TimetableOrigin | null },
-): Promise<Page<Timetable>> {
+): Page<Timetable> {
   return fetchPage<Timetable, Age>(context, page, {
     ...pageByAge,
     async fetch(take, after) {

@@ -48,7 +48,7 @@ export function positionSchema({ field, descending }: RunOrder): z.ZodType<RunPo
   });
 }
 
-const { sql, raw, join, empty } = Prisma;
+const { sql, raw, join } = Prisma;
 
 /** At most `take` runs that follow `after`. Runs that lack the value come last. */
 export interface RunListing {
@@ -77,23 +77,27 @@ async function selectEach<Value>(client: Client, queries: Prisma.Sql[]): Promise
   return (await client.$queryRaw<{ values: Value[] }[]>`SELECT to_json(ARRAY[${values}]) AS "values"`)[0].values;
 }
 
+/** Runs with and without the value are selected apart, so that its index serves both directions. */
 function selectPage({ filter, order, take, after }: RunListing): Prisma.Sql {
   const key = keyOf(order.field);
-  const [column, direction, before] = [key.column, ...(order.descending ? ["DESC", ">"] : ["ASC", "<"])].map(raw);
-  // Said of a column without nulls, "NULLS LAST" would keep its index from being read backwards.
-  const hasNulls = key.value.safeParse(null).success;
-  const ordered = sql`${direction} ${hasNulls ? sql`NULLS LAST` : empty}, id ${direction}`;
+  const column = raw(key.column);
+  const [direction, beyond] = (order.descending ? ["DESC", "<"] : ["ASC", ">"]).map(raw);
+  const select = (condition: Prisma.Sql, limit: Prisma.Sql): Prisma.Sql => sql`
+    SELECT run.id, ${column} AS value ${filteredRuns(filter)} AND ${condition}
+    ORDER BY value ${direction}, id ${direction} LIMIT ${limit}`;
 
-  function follows({ value, id }: RunPosition): Prisma.Sql {
-    if (value === null) return sql`${column} IS NULL AND ${id}::uuid ${before} run.id`;
-    const later = sql`(${value}::${raw(key.type)}, ${id}::uuid) ${before} (${column}, run.id)`;
-    return hasNulls ? sql`(${later} OR ${column} IS NULL)` : later;
+  let withValue = sql`${column} IS NOT NULL`;
+  let withoutValue = key.value.safeParse(null).success ? sql`${column} IS NULL` : sql`false`;
+  if (after?.value === null) {
+    withValue = sql`false`;
+    withoutValue = sql`${withoutValue} AND run.id ${beyond} ${after.id}::uuid`;
+  } else if (after) {
+    withValue = sql`(${column}, run.id) ${beyond} (${after.value}::${raw(key.type)}, ${after.id}::uuid)`;
   }
-
   return sql`
-    SELECT json_agg(page ORDER BY value ${ordered}) FROM (
-      SELECT run.id, ${column} AS value ${filteredRuns(filter)} ${after ? sql`AND ${follows(after)}` : empty}
-      ORDER BY value ${ordered} LIMIT ${take}
+    WITH valued AS (${select(withValue, sql`${take}::int`)})
+    SELECT json_agg(page ORDER BY value ${direction} NULLS LAST, id ${direction}) FROM (
+      TABLE valued UNION ALL (${select(withoutValue, sql`${take}::int - (SELECT count(*) FROM valued)`)})
     ) AS page`;
 }
 
