@@ -22,6 +22,8 @@ export interface PlanResult {
   repairs: Repair[];
   steps: PlanStep[];
   report: MethodReport;
+  /** About options that had no effect. Each is also a message of the progress. */
+  warnings: string[];
   firstFeasibleSeconds?: number;
   elapsedSeconds: number;
 }

@@ -4,6 +4,7 @@ import { resolveScenario } from "../scenario/resolveScenario.js";
 import type { ScenarioDocument } from "../scenario/scenarioDocument.js";
 import { startClock } from "./clock.js";
 import { describeConflict } from "./describeConflict.js";
+import { ignoredOptionWarnings } from "./ignoredOptions.js";
 import { parseSolveOptions } from "./parseSolveOptions.js";
 import { planForPassengers } from "./passengers/planForPassengers.js";
 import type { PlanControl, PlanResult } from "./planResult.js";
@@ -29,6 +30,8 @@ export async function planTimetable(
   await setImmediate();
   const reporter = new ProgressReporter(scenario, clock, onProgress);
   const stop = signal ? AbortSignal.any([signal, reporter.failed]) : reporter.failed;
+  const warnings = ignoredOptionWarnings(options);
+  for (const warning of warnings) reporter.tell({ message: `Warning: ${warning}` });
 
   const findings = await plan({ ...control, options, clock, reporter, signal: stop }).finally(() => reporter.finish());
   const { timetable, lowerBoundMinutes, firstFeasibleSeconds } = reporter;
@@ -37,6 +40,7 @@ export async function planTimetable(
   return {
     ...findings,
     outcome,
+    warnings,
     timetable,
     lowerBoundMinutes,
     firstFeasibleSeconds,
@@ -44,7 +48,7 @@ export async function planTimetable(
   };
 }
 
-async function plan(planning: Planning): Promise<Omit<PlanResult, "elapsedSeconds">> {
+async function plan(planning: Planning): Promise<Omit<PlanResult, "warnings" | "elapsedSeconds">> {
   const { reporter, options } = planning;
   const { scenario } = reporter;
   const forPassengers = options.objective === "passengers";

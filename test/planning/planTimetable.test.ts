@@ -71,6 +71,17 @@ test("a solve that is stopped before it has found anything proves nothing", asyn
   expect(result).toMatchObject({ outcome: "UNKNOWN", timetable: undefined, repairs: [] });
 });
 
+test("options without effect are told in the progress and in the result", async () => {
+  const messages = [];
+  const { warnings } = await planTimetable(
+    documentOf({ lines: { S1: "A 5 B" } }),
+    { threads: 1, cycleBasis: "shuffled" },
+    { signal: AbortSignal.abort(), onProgress: ({ message }) => messages.push(message) },
+  );
+  expect(warnings).toEqual([expect.stringContaining("cycleBasis")]);
+  expect(messages[0]).toBe(`Warning: ${warnings[0]}`);
+});
+
 const scenario = scenarioOf({ lines: { S1: oneWay("A 10 B") } });
 
 test("the first and the last of many quick timetables are reported, and those between are never made", () => {

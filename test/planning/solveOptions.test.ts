@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { describeFault } from "../../src/common/inputError.js";
+import { ignoredOptionWarnings } from "../../src/planning/ignoredOptions.js";
 import { parseSolveOptions } from "../../src/planning/parseSolveOptions.js";
 import { toSolverOptions } from "../../src/planning/toSolverOptions.js";
 import { resolveScenario } from "../../src/scenario/resolveScenario.js";
@@ -48,6 +49,26 @@ test.each([
   [{ start: startOf({ S9: { A: [null, 0], B: [5, null] } }) }, "TIMETABLE_MISMATCH start"],
 ])("refuses %j", (options, fault) => {
   expect(faultsOf(options)).toEqual([expect.stringContaining(fault)]);
+});
+
+test.each([
+  [{ cycleBasis: "shuffled" }, [/^The method auto ignores the options of the method cyclic: cycleBasis\./]],
+  [
+    { method: "cyclic", cycleBasis: "shuffled", sequential: { innerGap: 0 }, geographical: { maxIterations: 1 } },
+    [/method sequential: innerGap\./, /method geographical: maxIterations\./],
+  ],
+  [
+    {
+      method: "geographical",
+      startMethod: "sequential",
+      sequential: { innerGap: 0 },
+      geographical: { maxIterations: 1 },
+    },
+    [],
+  ],
+  [{ sequential: { innerGap: undefined }, geographical: {} }, []],
+])("warns of the options of methods that do not run in %j", (options, warnings) => {
+  expect(ignoredOptionWarnings(options)).toEqual(warnings.map((warning) => expect.stringMatching(warning)));
 });
 
 test("codes and seconds become bundles, places and ticks", () => {

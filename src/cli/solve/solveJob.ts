@@ -1,4 +1,5 @@
 import { InputError } from "../../common/inputError.js";
+import { ignoredOptionWarnings } from "../../planning/ignoredOptions.js";
 import { parseSolveOptions } from "../../planning/parseSolveOptions.js";
 import { toSolverOptions } from "../../planning/toSolverOptions.js";
 import type { SolverOptions } from "../../solver/options.js";
@@ -64,5 +65,7 @@ export function instanceOptions({ options, flags }: SolveJob): SolverOptions {
       `This file is a network of events and not a scenario. Remove ${refused.join(", ")}.`,
     );
   }
-  return toSolverOptions(withFlagNames(() => parseSolveOptions(options)));
+  const parsed = withFlagNames(() => parseSolveOptions(options));
+  for (const warning of ignoredOptionWarnings(parsed)) console.error(`warning: ${warning}`);
+  return toSolverOptions(parsed);
 }
