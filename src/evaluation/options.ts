@@ -1,8 +1,6 @@
 /** What a caller can ask of an evaluation, with the defaults and limits. */
 import { z } from "zod";
 import { DAY_SECONDS } from "../common/clock.js";
-import { InputError, type Path } from "../common/inputError.js";
-import { nearest } from "../common/nearest.js";
 import { fields } from "../common/shapeFaults.js";
 import { code, direction, seconds } from "../scenario/documentValues.js";
 import { DEFAULT_TRANSFER_PENALTY_SECONDS } from "./passengers/routePassengers.js";
@@ -69,20 +67,3 @@ export type RoutingOptions = z.output<typeof routingOptionsSchema>;
 export type MatrixOptions = z.output<typeof matrixOptionsSchema>;
 export type JourneyOptions = z.output<typeof journeyOptionsSchema>;
 export type VehicleOptions = z.output<typeof vehicleOptionsSchema>;
-
-/** The item that an option names by its code, or an `InputError` with the nearest code. */
-export function findByCode<Item extends { code: string }>(
-  items: Item[],
-  kind: string,
-  given: string,
-  path: Path,
-): Item {
-  const item = items.find((each) => each.code === given);
-  if (item) return item;
-  const known = nearest(
-    given,
-    items.map((each) => each.code),
-  );
-  const remedy = known === undefined ? "It has none at all." : `The nearest known code is "${known}".`;
-  throw InputError.of("UNKNOWN_CODE", `The scenario has no ${kind} "${given}". ${remedy}`, path);
-}

@@ -1,16 +1,14 @@
 import { groupBy } from "../common/collections.js";
 import { type Fault, InputError, type Path } from "../common/inputError.js";
-import { nearest } from "../common/nearest.js";
 import { parseShape } from "../common/shapeFaults.js";
 import { resolveScenario } from "../scenario/resolveScenario.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/scenarioDocument.js";
+import { unknownCode } from "../scenario/unknownCode.js";
 import { pinCovers } from "./pins.js";
 import { type SolveOptions, solveOptionsSchema } from "./solveOptions.js";
 import { matchOldEvents } from "./startTimes.js";
 
-/** Looking for the nearest code takes time, so only the first faults get the hint. */
-const MOST_HINTS = 20;
 const ABOUT_THE_SCENARIO = ["sequential", "geographical", "start", "pins", "pinAll", "objective"] as const;
 
 /**
@@ -81,9 +79,7 @@ function codeFaults(scenario: Scenario, { sequential, geographical, pins, pinAll
   };
   const expect = (kind: keyof typeof known, code: string | undefined, path: Path): void => {
     if (code === undefined || known[kind].has(code)) return;
-    const near = faults.length < MOST_HINTS ? nearest(code, known[kind]) : undefined;
-    const message = `The scenario has no ${kind} "${code}". Correct the code${near ? `: the nearest is "${near}"` : ""}.`;
-    faults.push({ code: "UNKNOWN_CODE", path, message });
+    faults.push(unknownCode(kind, code, known[kind], path, faults.length));
   };
   const expectEachOnce = (
     kind: keyof typeof known,

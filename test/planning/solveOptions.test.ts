@@ -41,7 +41,7 @@ test.each([
   [{ objective: "passengers" }, "NO_DEMAND objective"],
   [
     { sequential: { startingLines: ["ic1"] } },
-    'UNKNOWN_CODE sequential.startingLines[0]: The scenario has no line "ic1". Correct the code: the nearest is "IC1".',
+    'UNKNOWN_CODE sequential.startingLines[0]: The scenario has no line "ic1". Correct it: the nearest known code is "IC1".',
   ],
   [{ sequential: { groups: [["S1"], ["S1"]] } }, "DUPLICATE sequential.groups[1][0]"],
   [{ geographical: { firstRegion: ["X"] } }, "UNKNOWN_CODE geographical.firstRegion[0]"],

@@ -2,7 +2,8 @@ import { mod } from "../../common/arithmetic.js";
 import { InputError } from "../../common/inputError.js";
 import { type CallEvent, type Itinerary, itineraryName, type Scenario } from "../../scenario/scenario.js";
 import { timeOf } from "../../scenario/timetable.js";
-import { findByCode, type Incident } from "../options.js";
+import { findByCode } from "../../scenario/unknownCode.js";
+import type { Incident } from "../options.js";
 import { formatMinute } from "../wording.js";
 import type { DependencyGraph } from "./dependencies.js";
 

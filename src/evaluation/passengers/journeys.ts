@@ -1,7 +1,8 @@
 import { mod, sum } from "../../common/arithmetic.js";
 import { InputError } from "../../common/inputError.js";
 import type { Timetable } from "../../scenario/timetable.js";
-import { findByCode, type JourneyOptions } from "../options.js";
+import { findByCode } from "../../scenario/unknownCode.js";
+import type { JourneyOptions } from "../options.js";
 import { type Train, trainOf } from "../train.js";
 import { Router, type Step } from "./router.js";
 import { type TimetableGraph, timetableGraph } from "./timetableGraph.js";

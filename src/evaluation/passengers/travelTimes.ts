@@ -1,6 +1,7 @@
 import type { Point, Scenario } from "../../scenario/scenario.js";
 import type { Timetable } from "../../scenario/timetable.js";
-import { findByCode, type MatrixOptions } from "../options.js";
+import { findByCode } from "../../scenario/unknownCode.js";
+import type { MatrixOptions } from "../options.js";
 import { Router } from "./router.js";
 import { timetableGraph } from "./timetableGraph.js";
 

@@ -1,12 +1,12 @@
 /** Reduces a detailed network to the points that planning needs (thesis section 3.4.2). */
 import { isDeepStrictEqual } from "node:util";
 import { sum } from "../../common/arithmetic.js";
-import { InputError } from "../../common/inputError.js";
-import { nearest } from "../../common/nearest.js";
+import { type Fault, InputError } from "../../common/inputError.js";
 import { parseScenario } from "../../scenario/parseScenario.js";
 import { resolveScenario } from "../../scenario/resolveScenario.js";
 import type { Point, Scenario } from "../../scenario/scenario.js";
 import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
+import { unknownCode } from "../../scenario/unknownCode.js";
 import { legsOf } from "./leg.js";
 import { KEEP_REASONS, type KeepReason, neededPoints } from "./neededPoints.js";
 import { reduceDocument } from "./reduceDocument.js";
@@ -60,10 +60,9 @@ export function aggregateScenario(document: ScenarioDocument, { keep = [] }: Agg
 
 function namedPoints({ points }: Scenario, codes: readonly string[]): Point[] {
   const byCode = new Map(points.map((point) => [point.code, point]));
-  const faults = codes.flatMap((code, index) => {
-    if (byCode.has(code)) return [];
-    const hint = byCode.size > 0 ? ` The nearest is "${nearest(code, byCode.keys())}".` : "";
-    return { code: "UNKNOWN_CODE", path: ["keep", index], message: `There is no point "${code}".${hint}` };
+  const faults: Fault[] = [];
+  codes.forEach((code, index) => {
+    if (!byCode.has(code)) faults.push(unknownCode("point", code, byCode.keys(), ["keep", index], faults.length));
   });
   if (faults.length > 0) throw new InputError(faults);
   return codes.map((code) => byCode.get(code)!);

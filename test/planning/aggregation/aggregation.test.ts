@@ -51,7 +51,7 @@ test("keeps the points of Construction 1, each for its reason", () => {
   });
   expect(keptOf(document, { keep: ["B"] }).NAMED).toBe("B");
   expect(() => aggregateScenario(document, { keep: ["BB"] })).toThrow(
-    'keep[0]: There is no point "BB". The nearest is "B".',
+    'keep[0]: The scenario has no point "BB". Correct it: the nearest known code is "B".',
   );
 });
 
