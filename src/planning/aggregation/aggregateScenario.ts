@@ -1,13 +1,16 @@
 /** Reduces a detailed network to the points that planning needs (thesis section 3.4.2). */
 import { isDeepStrictEqual } from "node:util";
+import { z } from "zod";
 import { sum } from "../../common/arithmetic.js";
 import { type Fault, InputError } from "../../common/inputError.js";
+import { parseShape } from "../../common/shapeFaults.js";
+import { LONGEST_DURATION_SECONDS } from "../../scenario/documentValues.js";
 import { parseScenario } from "../../scenario/parseScenario.js";
 import { resolveScenario } from "../../scenario/resolveScenario.js";
-import type { Point, Scenario } from "../../scenario/scenario.js";
+import type { Point, Scenario, Trip } from "../../scenario/scenario.js";
 import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
 import { unknownCode } from "../../scenario/unknownCode.js";
-import { legsOf } from "./leg.js";
+import { type Leg, legsOf } from "./leg.js";
 import { KEEP_REASONS, type KeepReason, neededPoints } from "./neededPoints.js";
 import { reduceDocument } from "./reduceDocument.js";
 import { type Section, sectionsOf } from "./sections.js";
@@ -16,6 +19,8 @@ export interface AggregationOptions {
   /** The codes of points that stay in any case. */
   keep?: readonly string[];
 }
+
+const optionsSchema = z.object({ keep: z.array(z.string()).default([]) });
 
 export interface NetworkSize {
   pointCount: number;
@@ -39,7 +44,8 @@ export interface Aggregation {
 }
 
 /** Every valid timetable of the result expands to a valid one of the detailed scenario, with the same objective. */
-export function aggregateScenario(document: ScenarioDocument, { keep = [] }: AggregationOptions = {}): Aggregation {
+export function aggregateScenario(document: ScenarioDocument, options: AggregationOptions = {}): Aggregation {
+  const { keep } = parseShape(optionsSchema, options);
   const detailed = resolveScenario(parseScenario(document));
   const needed = neededPoints(detailed, namedPoints(detailed, keep));
   const isKept = (point: Point): boolean => needed.has(point);
@@ -70,11 +76,13 @@ function namedPoints({ points }: Scenario, codes: readonly string[]): Point[] {
 
 /** A left-out dwell becomes driving time and gets its reserve, for which a trip or a journey may have no room. */
 function pointsWithTightTimes(detailed: Scenario, reduced: Scenario, isKept: (point: Point) => boolean): Point[] {
+  const fits = ({ minSeconds, drivingSeconds }: Trip, leg: Leg): boolean =>
+    minSeconds <= leg.maxSeconds && drivingSeconds <= LONGEST_DURATION_SECONDS;
   return detailed.itineraries.flatMap((itinerary) => {
     const { calls, minJourneySeconds } = reduced.itineraries[itinerary.index];
     const isJourneyTight = 2 * minJourneySeconds > itinerary.minJourneySeconds + itinerary.maxJourneySeconds;
     return legsOf(itinerary, isKept)
-      .filter((leg, number) => isJourneyTight || calls[number + 1].trip!.minSeconds > leg.maxSeconds)
+      .filter((leg, number) => isJourneyTight || !fits(calls[number + 1].trip!, leg))
       .flatMap((leg) => leg.calls.slice(0, -1).map(({ point }) => point));
   });
 }

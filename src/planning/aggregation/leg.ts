@@ -9,16 +9,22 @@ export interface Leg {
   marks: { minSeconds: number; maxSeconds: number }[];
   minSeconds: number;
   maxSeconds: number;
+  /** `maxSeconds`, or less where the longest journey has no room for that. */
+  longestSeconds: number;
   /** Driving and dwelling without any reserve. */
   technicalSeconds: number;
 }
 
-export function legsOf({ calls }: Itinerary, isKept: (point: Point) => boolean): Leg[] {
+export function legsOf({ calls, maxJourneySeconds }: Itinerary, isKept: (point: Point) => boolean): Leg[] {
   const ends = calls.filter(({ point, index }) => index === 0 || index === calls.length - 1 || isKept(point));
-  return ends.slice(1).map((end, number) => legThrough(calls.slice(ends[number].index + 1, end.index + 1)));
+  const spareSeconds =
+    maxJourneySeconds - sum(calls.map((call) => call.minDwellSeconds + (call.trip?.minSeconds ?? 0)));
+  return ends
+    .slice(1)
+    .map((end, number) => legThrough(calls.slice(ends[number].index + 1, end.index + 1), spareSeconds));
 }
 
-function legThrough(calls: Call[]): Leg {
+function legThrough(calls: Call[], spareSeconds: number): Leg {
   const parts = calls
     .flatMap(({ trip, minDwellSeconds, maxDwellSeconds, technicalDwellSeconds }) => [
       { min: trip!.minSeconds, max: trip!.maxSeconds, technical: trip!.drivingSeconds },
@@ -27,7 +33,9 @@ function legThrough(calls: Call[]): Leg {
     .slice(0, -1);
   let [minSeconds, maxSeconds] = [0, 0];
   const marks = parts.map(({ min, max }) => ({ minSeconds: (minSeconds += min), maxSeconds: (maxSeconds += max) }));
-  return { calls, marks, minSeconds, maxSeconds, technicalSeconds: sum(parts.map(({ technical }) => technical)) };
+  const longestSeconds = Math.min(maxSeconds, minSeconds + spareSeconds);
+  const technicalSeconds = sum(parts.map(({ technical }) => technical));
+  return { calls, marks, minSeconds, maxSeconds, longestSeconds, technicalSeconds };
 }
 
 /**
@@ -51,11 +59,11 @@ export function marksAt(leg: Leg, seconds: number, tick: number): number[] {
  * constant speeds, with which this is 0; a stop that only one of the two makes is enough to break that.
  */
 export function closingSeconds(leader: Leg, follower: Leg, tick: number): number {
-  const clamp = ({ minSeconds, maxSeconds }: Leg, seconds: number): number =>
-    Math.max(minSeconds, Math.min(maxSeconds, seconds));
+  const clamp = ({ minSeconds, longestSeconds }: Leg, seconds: number): number =>
+    Math.max(minSeconds, Math.min(longestSeconds, seconds));
   // Making the two durations more alike never widens the least distance, so only the most alike ones are tried.
-  const from = Math.min(Math.max(leader.minSeconds, follower.minSeconds), leader.maxSeconds, follower.maxSeconds);
-  const to = Math.min(leader.maxSeconds, follower.maxSeconds);
+  const to = Math.min(leader.longestSeconds, follower.longestSeconds);
+  const from = Math.min(Math.max(leader.minSeconds, follower.minSeconds), to);
   let closing = 0;
   for (let seconds = from; seconds <= to; seconds += tick) {
     const [ahead, behind] = [clamp(leader, seconds), clamp(follower, seconds)];

@@ -1,4 +1,5 @@
 import { groupBy } from "../../common/collections.js";
+import { LONGEST_DURATION_SECONDS } from "../../scenario/documentValues.js";
 import { type Itinerary, type Point, pointPairKey, type Scenario } from "../../scenario/scenario.js";
 import type { CallDocument, LinkDocument, ScenarioDocument } from "../../scenario/scenarioDocument.js";
 import { type Leg, legsOf } from "./leg.js";
@@ -38,7 +39,8 @@ export function reduceDocument(
     const drivingSeconds = Math.max(leg.technicalSeconds, leastDriving);
     const ahead = trackAhead(last);
     const track = ahead === 1 ? undefined : to === given.point ? ahead : last.trip!.link.tracks + 1 - ahead;
-    return { ...given, drivingSeconds, maxTripSeconds: Math.max(leg.maxSeconds, drivingSeconds), link, track };
+    const maxTripSeconds = Math.max(Math.min(leg.maxSeconds, LONGEST_DURATION_SECONDS), drivingSeconds);
+    return { ...given, drivingSeconds, maxTripSeconds, link, track };
   }
   const reduceCalls = (given: CallDocument[], { index }: Itinerary): CallDocument[] => [
     given[0],
@@ -60,7 +62,8 @@ export function reduceDocument(
 }
 
 function newCode({ from, to }: Section, codes: Set<string>): string {
-  const plain = `${from.code}-${to.code}`.slice(0, LONGEST_CODE).trim();
+  // Cut by characters: half of a surrogate pair would make the code invalid.
+  const plain = [...`${from.code}-${to.code}`].slice(0, LONGEST_CODE).join("").trim();
   let code = plain;
   for (let number = 2; codes.has(code); number++) code = `${plain}-${number}`;
   codes.add(code);

@@ -67,6 +67,19 @@ test("a stop stays where fixed running times leave no room for the reserve on it
   expect(keptOf(documentOf({ lines, points: plain("B"), rules })).RUNNING_TIMES).toBe("B");
 });
 
+test("the reduced scenario keeps to the format's limits", () => {
+  const aggregate = (route, rules = {}) =>
+    aggregateScenario(documentOf({ lines: { S: route }, points: plain("B"), rules })).document;
+  const loose = aggregate("A 10 B:1 10 C", { maxTripFactor: 1000 });
+  expect(loose.lines[0].itineraries[0].calls[1].maxTripSeconds).toBe(7 * 86_400);
+  expect(aggregate("A 6000 B 6000 C").points).toHaveLength(3);
+  expect(aggregate(`A${"🚂".repeat(95)} 1 B 1 C`).links[0].code).toBe(`A${"🚂".repeat(89)}`);
+});
+
+test("refuses points to keep that are no list", () => {
+  expect(() => aggregateScenario(halt, { keep: "B" })).toThrow('keep: Found "B". Give a list.');
+});
+
 test("adds driving and dwell times up, and shares a longer trip out again", () => {
   const { document } = aggregateScenario(halt);
   expect(document.lines[0].itineraries[0].calls).toEqual([
