@@ -76,6 +76,15 @@ test("a single track that is too slow needs less reserve, a second track, or few
   expect(applyRepair(document, whole[1])).toMatchObject({ connections: [], hubs: [{ lines: ["S2"] }] });
 });
 
+test("a repair states no duration beyond the format's limit", () => {
+  const loose = documentOf({
+    lines: { S1: { route: "A 13 B", intervalSeconds: 1800 } },
+    links: { "A-B": { tracks: 1 } },
+    rules: { tripReservePercent: 15, maxTripFactor: 1000 },
+  });
+  expect(isSolvable(applyRepair(loose, repairsFor(loose).cheapest))).toBe(true);
+});
+
 test("a separation gives way for all its pairs at once, by the least that helps", () => {
   const lines = { S1: "A 5 B", S2: "A 5 C", S3: "A 5 D" };
   const itineraries = ["S1>", "S2>", "S3>"].map((name) => ref(name));

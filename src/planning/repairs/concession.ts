@@ -1,4 +1,5 @@
 import type { Path } from "../../common/inputError.js";
+import { LONGEST_DURATION_SECONDS } from "../../scenario/documentValues.js";
 import type { Call } from "../../scenario/scenario.js";
 import { listed } from "../describeRule.js";
 import type { JsonEdit, Repair, RepairChange } from "../planResult.js";
@@ -15,8 +16,12 @@ export function callPath({ itinerary, index }: Call): Path {
   return ["lines", line.index, "itineraries", line.itineraries.indexOf(itinerary), "calls", index];
 }
 
-export function setFields(path: Path, values: Record<string, unknown>): JsonEdit[] {
-  return Object.entries(values).map(([field, value]) => ({ path: [...path, field], value }));
+/** A bound that was derived with a large factor can be longer than a document may state. */
+export function setDurations(path: Path, durations: Record<string, number>): JsonEdit[] {
+  return Object.entries(durations).map(([field, seconds]) => ({
+    path: [...path, field],
+    value: Math.min(seconds, LONGEST_DURATION_SECONDS),
+  }));
 }
 
 const MOST_CHANGES_IN_SENTENCE = 5;

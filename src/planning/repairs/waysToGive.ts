@@ -1,11 +1,12 @@
 /** For each rule, the numbers of the scenario that a planner could change to loosen it. */
+import { mod } from "../../common/arithmetic.js";
 import { formatDuration } from "../../evaluation/wording.js";
 import type { Call, Link, Scenario } from "../../scenario/scenario.js";
 import { requirementName, trainOf, wayTo } from "../describeRule.js";
 import type { Pin } from "../pins.js";
 import type { RepairKind } from "../planResult.js";
 import { type Rule, sectionPath, tripOf } from "../rule.js";
-import { callPath, type Concession, setFields } from "./concession.js";
+import { callPath, type Concession, setDurations } from "./concession.js";
 
 export interface WayToGive {
   kind: RepairKind;
@@ -42,7 +43,7 @@ export function waysToGive(scenario: Scenario, rule: Rule): WayToGive[] {
       const { index: key, seconds: old } = rule.headway;
       const concede: WayToGive["concede"] = (seconds, amount) => ({
         message: `shorten ${requirementName(rule)} by ${amount}`,
-        edits: setFields(sectionPath(rule), { seconds: old - seconds }),
+        edits: setDurations(sectionPath(rule), { seconds: old - seconds }),
       });
       return [{ kind: "SHORTER_HEADWAY", key, sides: ["lower", "upper"], mostSeconds: old * MOST_CUT, concede }];
     }
@@ -69,7 +70,7 @@ function tripWays({ rules }: Scenario, call: Call): WayToGive[] {
       sides: ["upper"],
       concede: (seconds, amount) => ({
         message: `let ${trainOf(call)} take ${amount} longer ${wayTo(call)}`,
-        edits: setFields(callPath(call), { maxTripSeconds: maxSeconds + seconds }),
+        edits: setDurations(callPath(call), { maxTripSeconds: maxSeconds + seconds }),
       }),
     },
     {
@@ -80,7 +81,7 @@ function tripWays({ rules }: Scenario, call: Call): WayToGive[] {
       concede: (seconds, amount) => ({
         message: `give up ${amount} of the reserve of ${trainOf(call)} ${wayTo(call)}`,
         // The reserve is one percentage for all trips, so this trip's driving time stands in for it.
-        edits: setFields(callPath(call), {
+        edits: setDurations(callPath(call), {
           drivingSeconds: Math.floor(((minSeconds - seconds) * 100) / (100 + rules.tripReservePercent)),
           maxTripSeconds: maxSeconds,
         }),
@@ -99,7 +100,7 @@ function dwellWays(call: Call): WayToGive[] {
       sides: ["upper"],
       concede: (seconds, amount) => ({
         message: `allow ${trainOf(call)} ${amount} more dwell at ${point.name}`,
-        edits: setFields(callPath(call), { maxDwellSeconds: maxDwellSeconds + seconds }),
+        edits: setDurations(callPath(call), { maxDwellSeconds: maxDwellSeconds + seconds }),
       }),
     },
     {
@@ -109,7 +110,7 @@ function dwellWays(call: Call): WayToGive[] {
       mostSeconds: minDwellSeconds * MOST_CUT,
       concede: (seconds, amount) => ({
         message: `allow ${trainOf(call)} ${amount} less dwell at ${point.name}`,
-        edits: setFields(callPath(call), { minDwellSeconds: minDwellSeconds - seconds, maxDwellSeconds }),
+        edits: setDurations(callPath(call), { minDwellSeconds: minDwellSeconds - seconds, maxDwellSeconds }),
       }),
     },
   ];
@@ -122,7 +123,7 @@ function longerJourneys({ rules }: Scenario): WayToGive {
     sides: ["upper"],
     concede: (seconds, amount) => ({
       message: `let journeys take ${amount} longer`,
-      edits: setFields(["rules"], { maxExtraJourneySeconds: rules.maxExtraJourneySeconds + seconds }),
+      edits: setDurations(["rules"], { maxExtraJourneySeconds: rules.maxExtraJourneySeconds + seconds }),
     }),
   };
 }
@@ -149,7 +150,7 @@ function shorterOpposing({ index, code, opposingHeadwaySeconds }: Link): WayToGi
     mostSeconds: opposingHeadwaySeconds * MOST_CUT,
     concede: (seconds, amount) => ({
       message: `shorten the opposing headway on ${code} by ${amount}`,
-      edits: setFields(["links", index], { opposingHeadwaySeconds: opposingHeadwaySeconds - seconds }),
+      edits: setDurations(["links", index], { opposingHeadwaySeconds: opposingHeadwaySeconds - seconds }),
     }),
   };
 }
@@ -163,7 +164,7 @@ function waitWays(rule: Extract<Rule, { wait: unknown }>): WayToGive[] {
       sides: ["upper"],
       concede: (seconds, amount) => ({
         message: `let ${requirementName(rule)} take ${amount} longer`,
-        edits: setFields(sectionPath(rule), { maxSeconds: maxSeconds + seconds }),
+        edits: setDurations(sectionPath(rule), { maxSeconds: maxSeconds + seconds }),
       }),
     },
     {
@@ -173,7 +174,7 @@ function waitWays(rule: Extract<Rule, { wait: unknown }>): WayToGive[] {
       mostSeconds: minSeconds * MOST_CUT,
       concede: (seconds) => ({
         message: `accept ${formatDuration(minSeconds - seconds)} for ${requirementName(rule)}`,
-        edits: setFields(sectionPath(rule), { minSeconds: minSeconds - seconds }),
+        edits: setDurations(sectionPath(rule), { minSeconds: minSeconds - seconds }),
       }),
     },
   ];
@@ -190,7 +191,7 @@ function moreTolerance(
     sides,
     concede: (seconds, amount) => ({
       message: `allow ${amount} more tolerance in ${requirementName(rule)}`,
-      edits: setFields(sectionPath(rule), { toleranceSeconds: toleranceSeconds + seconds }),
+      edits: setDurations(sectionPath(rule), { toleranceSeconds: toleranceSeconds + seconds }),
     }),
   };
 }
@@ -204,10 +205,10 @@ function windowWays({ periodSeconds }: Scenario, rule: Extract<Rule, { kind: "TI
     concede(seconds, amount) {
       const [earliest, latest] =
         side === "lower" ? [earliestSeconds - seconds, latestSeconds] : [earliestSeconds, latestSeconds + seconds];
-      const shift = earliest < 0 ? periodSeconds : 0;
+      const shift = mod(earliest, periodSeconds) - earliest;
       return {
         message: `let ${requirementName(rule)} ${side === "lower" ? `open ${amount} earlier` : `close ${amount} later`}`,
-        edits: setFields(sectionPath(rule), { earliestSeconds: earliest + shift, latestSeconds: latest + shift }),
+        edits: setDurations(sectionPath(rule), { earliestSeconds: earliest + shift, latestSeconds: latest + shift }),
       };
     },
   }));

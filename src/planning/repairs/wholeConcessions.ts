@@ -4,7 +4,7 @@ import { requirementName } from "../describeRule.js";
 import type { JsonEdit } from "../planResult.js";
 import { type Rule, sectionPath, tripOf } from "../rule.js";
 import type { PinOptions } from "../solveOptions.js";
-import { callPath, type Concession, setFields } from "./concession.js";
+import { callPath, type Concession } from "./concession.js";
 
 const OF_TRAINS_AND_TRACKS = ["TRIP", "DWELL", "JOURNEY", "FOLLOWING", "OPPOSING", "NO_CROSSING"];
 
@@ -45,7 +45,7 @@ function removeRule(scenario: Scenario, rule: Rule): Concession[] {
     }
     case "NO_CROSSING": {
       const { index, name } = rule.first.point;
-      const edits = setFields(["points", index], { allowsCrossing: true });
+      const edits = [{ path: ["points", index, "allowsCrossing"], value: true }];
       return [{ kind: "ALLOW_CROSSING", rule: rule.kind, message: `let trains pass each other at ${name}`, edits }];
     }
     default:
@@ -69,7 +69,7 @@ function addTrack({ itineraries }: Scenario, link: Link): Concession {
     rule: "OPPOSING",
     message: `give ${link.code} a second track`,
     edits: [
-      ...setFields(["links", link.index], { tracks: 2 }),
+      { path: ["links", link.index, "tracks"], value: 2 },
       ...calls.map((call) => ({ path: [...callPath(call), "track"] })),
     ],
   };
