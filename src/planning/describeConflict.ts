@@ -1,7 +1,9 @@
+import { formatDuration } from "../evaluation/wording.js";
+import type { Constraint } from "../pesp/network.js";
 import type { Infeasibility } from "../solver/conflict/infeasibility.js";
 import type { ScenarioNetwork } from "./buildNetwork.js";
 import { describeRule, listed } from "./describeRule.js";
-import type { Conflict } from "./planResult.js";
+import type { Conflict, ConflictRule } from "./planResult.js";
 import type { RuleKind } from "./rule.js";
 
 const MOST_RULES_IN_SENTENCE = 6;
@@ -11,16 +13,15 @@ const MOST_RULES_LISTED = 1000;
 
 /** Wishes come first, then the tracks, then the trains' own times: the order in which a planner would give them up. */
 const LATE_KINDS: RuleKind[] = ["OPPOSING", "FOLLOWING", "NO_CROSSING", "JOURNEY", "DWELL", "TRIP"];
+/** Their bounds are in order in the document, so only rounding can leave nothing between them. */
+const RANGE_KINDS: RuleKind[] = ["CONNECTION", "TURNAROUND", "TIME_WINDOW", "HUB", "SYMMETRY"];
 
 /** A proof of infeasibility in the planner's words. */
-export function describeConflict(
-  { scenario, ruleOf }: ScenarioNetwork,
-  { constraints, minimal }: Infeasibility,
-): Conflict {
+export function describeConflict(built: ScenarioNetwork, { constraints, minimal }: Infeasibility): Conflict {
+  const { scenario } = built;
   const rules = constraints
-    .map(ruleOf)
-    .sort((a, b) => LATE_KINDS.indexOf(a.kind) - LATE_KINDS.indexOf(b.kind))
-    .map(describeRule);
+    .map((constraint) => describeConstraint(built, constraint))
+    .sort((a, b) => LATE_KINDS.indexOf(a.rule) - LATE_KINDS.indexOf(b.rule));
   const inOrder = (items: { code: string }[], codes: (string | undefined)[]): string[] => {
     const named = new Set(codes);
     return items.map(({ code }) => code).filter((code) => named.has(code));
@@ -48,4 +49,13 @@ export function describeConflict(
     rules: rules.slice(0, MOST_RULES_LISTED),
     minimal: minimal && rules.length <= MOST_RULES_LISTED,
   };
+}
+
+function describeConstraint({ scenario, network, ruleOf }: ScenarioNetwork, constraint: Constraint): ConflictRule {
+  const rule = describeRule(ruleOf(constraint));
+  if (!RANGE_KINDS.includes(rule.rule)) return rule;
+  const { lower, upper } = network.activities[constraint.index];
+  if (lower <= upper) return rule;
+  const resolution = formatDuration(scenario.resolutionSeconds);
+  return { ...rule, message: `${rule.message}, which the resolution of ${resolution} does not allow` };
 }

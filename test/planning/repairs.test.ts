@@ -85,6 +85,14 @@ test("a repair states no duration beyond the format's limit", () => {
   expect(isSolvable(applyRepair(loose, repairsFor(loose).cheapest))).toBe(true);
 });
 
+test("a conflict names the resolution where a rule falls between two of its steps", () => {
+  const at = ref("S1>", { event: "DEPARTURE" });
+  const timeWindows = [{ point: "A", at, earliestSeconds: 70, latestSeconds: 80 }];
+  expect(planInProcess(documentOf({ lines: { S1: "A 5 B" }, timeWindows })).conflict.message).toMatch(
+    /at minute 01:10 to 01:20, which the resolution of 1 min does not allow\.$/,
+  );
+});
+
 test("a separation gives way for all its pairs at once, by the least that helps", () => {
   const lines = { S1: "A 5 B", S2: "A 5 C", S3: "A 5 D" };
   const itineraries = ["S1>", "S2>", "S3>"].map((name) => ref(name));
