@@ -2,15 +2,20 @@
  * A scenario as a PESP network (thesis 3.2.2), with one chain for each itinerary in place of one for each train.
  * The network's objective is the scenario's, in minutes.
  */
+import { DAY_SECONDS } from "../common/clock.js";
+import { InputError } from "../common/inputError.js";
 import type { Chain, Constraint, Network, Step } from "../pesp/network.js";
 import { LONGEST_DURATION_SECONDS } from "../scenario/documentValues.js";
-import type { Itinerary, Scenario } from "../scenario/scenario.js";
+import { type Itinerary, itineraryName, type Scenario } from "../scenario/scenario.js";
 import { addRequirements, addWindow } from "./addRequirements.js";
 import { addTrackRules } from "./addTrackRules.js";
 import { callEvents, eventsOfItinerary } from "./events.js";
 import { NetworkDraft } from "./networkDraft.js";
 import type { Pin } from "./pins.js";
 import type { Rule } from "./rule.js";
+
+/** The solver's numbers and a timetable's times hold a few years. */
+const LONGEST_JOURNEY_DAYS = 365;
 
 export interface ScenarioNetwork {
   scenario: Scenario;
@@ -20,6 +25,7 @@ export interface ScenarioNetwork {
 }
 
 export function buildNetwork(scenario: Scenario, pins: readonly Pin[] = []): ScenarioNetwork {
+  scenario.itineraries.forEach(expectShortEnough);
   const draft = new NetworkDraft(scenario);
   addTrackRules(draft);
   addRequirements(draft);
@@ -48,6 +54,19 @@ export function buildNetwork(scenario: Scenario, pins: readonly Pin[] = []): Sce
     },
     ruleOf,
   };
+}
+
+function expectShortEnough(itinerary: Itinerary): void {
+  const { line, minJourneySeconds } = itinerary;
+  const days = Math.ceil(minJourneySeconds / DAY_SECONDS);
+  if (days <= LONGEST_JOURNEY_DAYS) return;
+  const message = `${itineraryName(itinerary)} takes ${days} days, and a solve allows ${LONGEST_JOURNEY_DAYS}. Check that its times are in seconds.`;
+  throw InputError.of("INVALID_VALUE", message, [
+    "lines",
+    line.index,
+    "itineraries",
+    line.itineraries.indexOf(itinerary),
+  ]);
 }
 
 function buildChain(draft: NetworkDraft, itinerary: Itinerary): Chain {

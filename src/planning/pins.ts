@@ -1,4 +1,5 @@
 /** Re-planning: what holds a new timetable close to the start timetable. */
+import { mod } from "../common/arithmetic.js";
 import { groupBy } from "../common/collections.js";
 import type { Anchor } from "../pesp/network.js";
 import type { EventWindow, Scenario } from "../scenario/scenario.js";
@@ -35,7 +36,7 @@ export function resolvePins(scenario: Scenario, { start, pins = [], pinAll }: So
     const hold = pin ?? (free.has(line) ? undefined : pinAll);
     if (!hold || seconds === undefined) return [];
     const { toleranceSeconds = 0 } = hold;
-    const time = Math.round(seconds / scenario.resolutionSeconds) * scenario.resolutionSeconds;
+    const time = tickInPeriod(scenario, seconds) * scenario.resolutionSeconds;
     const window = { earliestSeconds: time - toleranceSeconds, latestSeconds: time + toleranceSeconds };
     return [{ at: { call, event }, ...window, pin, index, toleranceSeconds }];
   });
@@ -49,6 +50,11 @@ export function changeAnchors(scenario: Scenario, { start, changeWeight }: Solve
     if (seconds === undefined) return [];
     const { line, calls } = call.itinerary;
     const weight = (changeWeight * line.trainsPerPeriod * tick) / 60 / (2 * calls.length - 2);
-    return [{ event, time: Math.round(seconds / tick), weight, period: line.intervalSeconds / tick }];
+    return [{ event, time: tickInPeriod(scenario, seconds), weight, period: line.intervalSeconds / tick }];
   });
+}
+
+/** A timetable may give times that are too large for a bound of the network. */
+function tickInPeriod({ periodSeconds, resolutionSeconds }: Scenario, seconds: number): number {
+  return mod(Math.round(seconds / resolutionSeconds), periodSeconds / resolutionSeconds);
 }

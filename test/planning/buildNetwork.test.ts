@@ -63,3 +63,8 @@ test("the widest bounds that a scenario may have make a network that the solver 
   const scenario = scenarioOf({ lines: { S1: "A 10000 B:10000 1 C" }, resolutionSeconds: 1, rules });
   expect(() => checkNetwork(buildNetwork(scenario).network)).not.toThrow();
 });
+
+test("a journey of years is refused in the scenario's terms", () => {
+  const scenario = scenarioOf({ lines: { S1: `A${" 10000 B 10000 A".repeat(30)}` } });
+  expect(() => buildNetwork(scenario)).toThrow("lines[0].itineraries[0]: S1/OUTBOUND takes 417 days");
+});

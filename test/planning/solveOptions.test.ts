@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { describeFault } from "../../src/common/inputError.js";
+import { checkNetwork } from "../../src/pesp/checkNetwork.js";
 import { ignoredOptionWarnings } from "../../src/planning/ignoredOptions.js";
 import { parseSolveOptions } from "../../src/planning/parseSolveOptions.js";
+import { plannedNetwork } from "../../src/planning/solveScenario.js";
 import { toSolverOptions } from "../../src/planning/toSolverOptions.js";
 import { resolveScenario } from "../../src/scenario/resolveScenario.js";
 import { minutesOf, planInProcess } from "../support/planInProcess.js";
@@ -88,6 +90,17 @@ test("pinned lines keep their times, also where shorter ones are possible", () =
   expect(minutesOf(replanned({ pinAll: {} }), "IC1>")).toEqual([55, 65, 68, 78]);
   expect(minutesOf(replanned({ pinAll: { toleranceSeconds: 60 } }), "IC1>")).toEqual([56, 66, 67, 77]);
   expect(replanned({ pinAll: { except: ["IC1"] } }).objectiveMinutes).toBe(21 + 12);
+});
+
+test("old times count within the period, however large they are", () => {
+  const options = {
+    start: startOf({ S1: { A: [null, 15_000_020], B: [15_000_032, null] } }),
+    pinAll: {},
+    changeWeight: 1,
+  };
+  const fine = { ...document, resolutionSeconds: 6 };
+  expect(() => checkNetwork(plannedNetwork(resolveScenario(fine), options).network)).not.toThrow();
+  expect(minutesOf(replanned(options), "S1>")).toEqual([20, 32]);
 });
 
 test("a pin can hold a single event, and overrides pinAll", () => {
