@@ -83,6 +83,20 @@ describe("parseScenario", () => {
     expect(faultsOf(() => parseScenario(document))[0]).toMatch(message);
   });
 
+  it.each([
+    ["periodSeconds", (d) => ((d.periodSeconds = "7200"), (d.lines[0].intervalSeconds = 7200))],
+    ["resolutionSeconds", (d) => ((d.resolutionSeconds = "5"), (d.periodSeconds = 1000))],
+    ["links[2].tracks", (d) => ((d.links[2].tracks = "3"), (d.lines[1].itineraries[0].calls[1].track = 3))],
+    ["connections[0].minSeconds", (d) => Object.assign(d.connections[0], { minSeconds: "60", maxSeconds: 120 })],
+    ["points", (d) => (d.points = {})],
+    ["links", (d) => delete d.links],
+    ["lines", (d) => (d.lines = null)],
+  ])("blames nothing else for a faulty %s", (path, spoil) => {
+    const document = sample();
+    spoil(document);
+    expect(faultsOf(() => parseScenario(document)).map((fault) => fault.split(":")[0])).toEqual([path]);
+  });
+
   it("refuses or resolves whatever stands in any one place, and never crashes", () => {
     const pathsOf = (value, path = []) =>
       typeof value === "object"

@@ -3,7 +3,7 @@ import type { Path } from "../../common/inputError.js";
 import { DEFAULTS } from "../defaults.js";
 import { pointPairKey } from "../scenario.js";
 import type { CallDocument, LinkDocument } from "../scenarioDocument.js";
-import { type Draft, present } from "./draft.js";
+import { type Draft, orDefault, present } from "./draft.js";
 import type { Review } from "./review.js";
 
 type LinksByPoints = Map<string, Draft<LinkDocument>[]>;
@@ -35,8 +35,8 @@ export function checkLines(review: Review, soundLines: ReadonlySet<object>): voi
 }
 
 function checkInterval(review: Review, interval: number | undefined, path: Path): void {
-  if (interval === undefined) return;
-  const { periodSeconds = DEFAULTS.periodSeconds, resolutionSeconds = DEFAULTS.resolutionSeconds } = review.document;
+  if (interval === undefined || !review.grid) return;
+  const { periodSeconds, resolutionSeconds } = review.grid;
   if (periodSeconds % interval !== 0) {
     const message = `An interval of ${interval} s does not divide the period of ${periodSeconds} s. Choose one that does, or make periodSeconds a multiple of it.`;
     review.report("INVALID_INTERVAL", path, message);
@@ -66,7 +66,7 @@ function checkTrip(
   review.expectOrdered(call.drivingSeconds, call.maxTripSeconds, "drivingSeconds", [...path, "maxTripSeconds"]);
 
   const named = review.find("link", call.link, [...path, "link"]);
-  if (!review.has("point", from) || !review.has("point", call.point)) return;
+  if (!review.document.links || !review.has("point", from) || !review.has("point", call.point)) return;
   const joining = links.get(pointPairKey(from, call.point)) ?? [];
   const ends = `"${from}" and "${call.point}"`;
   const choices = (): string => joining.map(({ code }) => `"${code}"`).join(" or ");
@@ -77,9 +77,10 @@ function checkTrip(
   } else if (call.link === undefined && joining.length > 1) {
     review.report("AMBIGUOUS_LINK", [...path, "link"], `Several links join ${ends}. Set link to ${choices()}.`);
   } else {
-    const { code, tracks = DEFAULTS.link.tracks } = named ?? joining[0];
-    if ((call.track ?? 1) <= tracks) return;
-    const message = `The link "${code}" has no track ${call.track}. Give at most ${tracks}, or raise its tracks.`;
+    const link = named ?? joining[0];
+    const tracks = orDefault(link, "tracks", DEFAULTS.link.tracks);
+    if (tracks === undefined || (call.track ?? 1) <= tracks) return;
+    const message = `The link "${link.code}" has no track ${call.track}. Give at most ${tracks}, or raise its tracks.`;
     review.report("UNKNOWN_TRACK", [...path, "track"], message);
   }
 }

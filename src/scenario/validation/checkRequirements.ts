@@ -1,7 +1,7 @@
 import type { Path } from "../../common/inputError.js";
 import { DEFAULTS } from "../defaults.js";
 import type * as Documents from "../scenarioDocument.js";
-import { type Draft, present } from "./draft.js";
+import { type Draft, orDefault, present } from "./draft.js";
 import { expectEvent, refKey, routeOf } from "./references.js";
 import type { Review } from "./review.js";
 
@@ -29,7 +29,8 @@ function checkConnection(review: Review, connection: Draft<Documents.ConnectionD
   const point = review.find("point", connection.point, [...path, "point"]);
   expectEvent(review, connection.from, "ARRIVAL", [connection.point], [...path, "from"]);
   expectEvent(review, connection.to, "DEPARTURE", [connection.point], [...path, "to"]);
-  const min = connection.minSeconds ?? (point && (point.minTransferSeconds ?? DEFAULTS.point.minTransferSeconds));
+  const minTransfer = point && orDefault(point, "minTransferSeconds", DEFAULTS.point.minTransferSeconds);
+  const min = orDefault(connection, "minSeconds", minTransfer);
   const minName = connection.minSeconds === undefined ? "the point's minTransferSeconds" : "minSeconds";
   review.expectOrdered(min, connection.maxSeconds ?? DEFAULTS.connection.maxSeconds, minName, [...path, "maxSeconds"]);
 }

@@ -9,6 +9,9 @@ export type Draft<Value> = Value extends readonly (infer Item)[]
 
 type Container = Record<string | number, unknown>;
 
+/** By the copies that `withoutFaultyValues` has made: the keys of their holes. */
+const holes = new WeakMap<object, Set<PropertyKey>>();
+
 /** Copies only the objects on the way to a fault, and leaves the input as it is. */
 export function withoutFaultyValues<Value>(input: unknown, faults: Fault[]): Draft<Value> {
   const copies = new Set<unknown>();
@@ -22,9 +25,20 @@ export function withoutFaultyValues<Value>(input: unknown, faults: Fault[]): Dra
   for (const { path } of faults) {
     let parent = root;
     for (const key of path.slice(0, -1)) parent = parent[key] = copyOf(parent[key]);
-    parent[path[path.length - 1]] = undefined;
+    const last = path[path.length - 1];
+    parent[last] = undefined;
+    holes.set(parent, (holes.get(parent) ?? new Set<PropertyKey>()).add(last));
   }
   return root as Draft<Value>;
+}
+
+/** The field, or its default if it was left out. A hole stays undefined: its author did not mean the default. */
+export function orDefault<Item extends object, Key extends keyof Item>(
+  item: Item,
+  key: Key,
+  fallback: Item[Key] | undefined,
+): Item[Key] | undefined {
+  return item[key] ?? (holes.get(item)?.has(key) ? undefined : fallback);
 }
 
 /** The items that are there, each with its index. */

@@ -1,7 +1,8 @@
 import type { Fault, Path } from "../../common/inputError.js";
 import { nearest } from "../../common/nearest.js";
+import { DEFAULTS } from "../defaults.js";
 import type { LineDocument, LinkDocument, PointDocument, ScenarioDocument } from "../scenarioDocument.js";
-import { type Draft, present } from "./draft.js";
+import { type Draft, orDefault, present } from "./draft.js";
 
 interface Coded {
   point: Draft<PointDocument>;
@@ -15,9 +16,14 @@ const MOST_SUGGESTIONS = 500;
 /** One validation of a scenario: its items by code, and the faults found so far. */
 export class Review {
   readonly faults: Fault[] = [];
+  /** Missing if the period or the resolution is faulty. */
+  readonly grid?: { periodSeconds: number; resolutionSeconds: number };
   private readonly known: { [Kind in keyof Coded]: Map<string, Coded[Kind]> };
 
   constructor(readonly document: Draft<ScenarioDocument>) {
+    const periodSeconds = orDefault(document, "periodSeconds", DEFAULTS.periodSeconds);
+    const resolutionSeconds = orDefault(document, "resolutionSeconds", DEFAULTS.resolutionSeconds);
+    if (periodSeconds && resolutionSeconds) this.grid = { periodSeconds, resolutionSeconds };
     this.known = {
       point: this.byCode("point", document.points),
       link: this.byCode("link", document.links),
@@ -33,9 +39,9 @@ export class Review {
     return code !== undefined && this.known[kind].has(code);
   }
 
-  /** The item that `code` names at `path`. An unknown code is reported. */
+  /** The item that `code` names at `path`. An unknown code is reported, unless the whole list is at fault. */
   find<Kind extends keyof Coded>(kind: Kind, code: string | undefined, path: Path): Coded[Kind] | undefined {
-    if (code === undefined) return undefined;
+    if (code === undefined || !this.document[`${kind}s`]) return undefined;
     const item = this.known[kind].get(code);
     if (item) return item;
     const suggestion = this.faults.length < MOST_SUGGESTIONS ? nearest(code, this.known[kind].keys()) : undefined;
