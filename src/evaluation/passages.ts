@@ -88,8 +88,8 @@ export function headwaySeconds(leader: Passage, follower: Passage, link?: Link):
 export function entryGapSeconds(leader: Passage, follower: Passage, link?: Link): number {
   const leaderTakes = leader.leaveSeconds - leader.enterSeconds;
   const followerTakes = follower.leaveSeconds - follower.enterSeconds;
-  const clearing = leader.forward === follower.forward ? Math.max(0, leaderTakes - followerTakes) : leaderTakes;
-  return clearing + headwaySeconds(leader, follower, link);
+  const clearing = leader.forward === follower.forward ? leaderTakes - followerTakes : leaderTakes;
+  return Math.max(0, clearing) + headwaySeconds(leader, follower, link);
 }
 
 export interface Clash {

@@ -104,3 +104,10 @@ describe("vehicles", () => {
     ]);
   });
 });
+
+it("times that run backwards give no negative number of sets and no negative occupation", () => {
+  const scenario = scenarioOf({ lines: { S: "A 10 B" }, links: { "A-B": { tracks: 1 } } });
+  const timetable = timetableOf(scenario, { "S>": "0 -130", "S<": "30 40" });
+  expect(analyses.vehicles.run(timetable, {}).withLineChanges.trainSets).toBe(1);
+  expect(analyses.metrics.run(timetable, {}).occupations[0].occupationPercent).toBe(18.33);
+});

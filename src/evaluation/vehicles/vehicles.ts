@@ -72,9 +72,11 @@ export function vehicles(timetable: Timetable, options: VehicleOptions): Vehicle
 function dutiesOf(timetable: Timetable, itinerary: Itinerary): Duty[] {
   const { calls, line, index } = itinerary;
   const first = mod(timetable.times[index][0].departureSeconds, line.intervalSeconds);
+  // Times that run backwards are a violation; here they take no time.
+  const seconds = Math.max(0, journeySeconds(timetable, itinerary));
   return range(line.trainsPerPeriod).map((train) => {
     const departureSeconds = first + train * line.intervalSeconds;
-    const arrivalSeconds = departureSeconds + journeySeconds(timetable, itinerary);
+    const arrivalSeconds = departureSeconds + seconds;
     return { itinerary, from: calls[0].point, to: calls[calls.length - 1].point, departureSeconds, arrivalSeconds };
   });
 }
