@@ -1,9 +1,10 @@
 import { sum } from "../common/arithmetic.js";
+import { groupBy } from "../common/collections.js";
 import { InputError } from "../common/inputError.js";
-import type { Scenario } from "../scenario/scenario.js";
+import { type Scenario, stopsWith } from "../scenario/scenario.js";
 
 /** What one evaluation may take on. A national network of 1,300 trains an hour stays well below each. */
-export const LIMITS = {
+const LIMITS = {
   eventsPerPeriod: 1_000_000,
   transfersPerPeriod: 5_000_000,
   routingSteps: 5_000_000_000,
@@ -12,6 +13,8 @@ export const LIMITS = {
   trainsPerAssignment: 2000,
 } as const;
 
+const SHRINK = "Shorten the period, or remove lines.";
+
 /** `what` completes "This needs 12 ...". */
 export function expectWithin(limit: keyof typeof LIMITS, count: number, what: string, remedy: string): void {
   if (count <= LIMITS[limit]) return;
@@ -19,13 +22,28 @@ export function expectWithin(limit: keyof typeof LIMITS, count: number, what: st
   throw InputError.of("TOO_LARGE_TO_EVALUATE", `This needs ${needed} ${what}, and the limit is ${allowed}. ${remedy}`);
 }
 
+function eventsPerPeriod({ itineraries }: Scenario): number {
+  return sum(itineraries.map(({ line, calls }) => line.trainsPerPeriod * (2 * calls.length - 2)));
+}
+
 /** Called before the trains of a period are listed one by one. */
-export function expectFewEnoughEvents({ itineraries }: Scenario): void {
-  const events = sum(itineraries.map(({ line, calls }) => line.trainsPerPeriod * (2 * calls.length - 2)));
-  expectWithin(
-    "eventsPerPeriod",
-    events,
-    "arrivals and departures in one period",
-    "Shorten the period, or remove lines.",
+export function expectFewEnoughEvents(scenario: Scenario): void {
+  expectWithin("eventsPerPeriod", eventsPerPeriod(scenario), "arrivals and departures in one period", SHRINK);
+}
+
+/** Called before passengers are routed. By default there is one search for each origin of the demand. */
+export function expectRoutable(
+  scenario: Scenario,
+  searches = new Set(scenario.demand.map(({ from }) => from)).size,
+): void {
+  expectFewEnoughEvents(scenario);
+  const departuresAt = groupBy(stopsWith(scenario, "DEPARTURE"), ({ point }) => point);
+  const transfers = sum(
+    stopsWith(scenario, "ARRIVAL").map(
+      ({ itinerary, point }) => itinerary.line.trainsPerPeriod * (departuresAt.get(point)?.length ?? 0),
+    ),
   );
+  expectWithin("transfersPerPeriod", transfers, "possible transfers in one period", SHRINK);
+  const steps = searches * (eventsPerPeriod(scenario) + transfers);
+  expectWithin("routingSteps", steps, "steps of routing", "Ask for fewer origins, or remove lines.");
 }

@@ -1,6 +1,7 @@
 import { groupBy } from "../common/collections.js";
 import { type Fault, InputError, type Path } from "../common/inputError.js";
 import { parseShape } from "../common/shapeFaults.js";
+import { expectRoutable } from "../evaluation/limits.js";
 import { resolveScenario } from "../scenario/resolveScenario.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/scenarioDocument.js";
@@ -23,10 +24,7 @@ export function parseSolveOptions(input: unknown, document?: ScenarioDocument): 
     const scenario = resolveScenario(document);
     const unknown = codeFaults(scenario, options);
     faults.push(...unknown, ...(unknown.length === 0 ? startFaults(scenario, options) : []));
-    if (options.objective === "passengers" && !scenario.demand.some(({ passengers }) => passengers > 0)) {
-      const message = "The scenario has no demand. Add its section `demand`, or plan for the scenario's objective.";
-      faults.push({ code: "NO_DEMAND", path: ["objective"], message });
-    }
+    if (options.objective === "passengers") faults.push(...demandFaults(scenario));
   }
   if (faults.length > 0) throw new InputError(faults);
   return options;
@@ -124,4 +122,19 @@ function startFaults(scenario: Scenario, { start, pins = [] }: SolveOptions): Fa
       : `The start timetable has no times for the line "${pin.line}". Remove the pin.`;
     return [{ code: "UNKNOWN_CALL", path: ["pins", index], message }];
   });
+}
+
+function demandFaults(scenario: Scenario): Fault[] {
+  const path = ["objective"];
+  if (!scenario.demand.some(({ passengers }) => passengers > 0)) {
+    const message = "The scenario has no demand. Add its section `demand`, or plan for the scenario's objective.";
+    return [{ code: "NO_DEMAND", path, message }];
+  }
+  try {
+    expectRoutable(scenario);
+    return [];
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return error.faults.map((fault) => ({ ...fault, path }));
+  }
 }

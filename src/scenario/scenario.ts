@@ -206,6 +206,11 @@ export function callsWith<Item>(calls: readonly Item[], event: EventKind): Item[
   return event === "ARRIVAL" ? calls.slice(1) : calls.slice(0, -1);
 }
 
+/** The calls at which passengers can alight, or board. */
+export function stopsWith({ itineraries }: Scenario, event: EventKind): Call[] {
+  return itineraries.flatMap(({ calls }) => callsWith(calls, event)).filter((call) => call.stops);
+}
+
 /** The same key for two points in either order. */
 export function pointPairKey(a: string, b: string): string {
   return a < b ? `${a}\0${b}` : `${b}\0${a}`;

@@ -73,6 +73,17 @@ test.each([
   expect(ignoredOptionWarnings(options)).toEqual(warnings.map((warning) => expect.stringMatching(warning)));
 });
 
+test("refuses at once to plan for passengers who cannot be routed", () => {
+  const busy = documentOf({
+    lines: { S: { route: `A${" 1 B 1 A".repeat(30)}`, intervalSeconds: 60 } },
+    periodSeconds: 86_400,
+    demand: [{ from: "A", to: "B", passengers: 1 }],
+  });
+  expect(() => parseSolveOptions({ objective: "passengers" }, busy)).toThrow(
+    "objective: This needs 10,368,000 possible transfers in one period, and the limit is 5,000,000.",
+  );
+});
+
 test("codes and seconds become bundles, places and ticks", () => {
   const options = {
     sequential: { groups: [["S1"], ["IC1"]], marginSeconds: 90 },

@@ -51,12 +51,14 @@ export function compare(before: Timetable, after: Timetable, options: RoutingOpt
         ? passengerSummary(routePassengers(timetable, options.transferPenaltySeconds))
         : null,
   });
+  // First, since it is the largest part and the one that a limit refuses.
+  const relations = compareRelations(before, after, options);
   return {
     before: side(before),
     after: side(after),
     itineraries: compareItineraries(before, after),
     connections: compareConnections(before, after),
-    ...compareRelations(before, after, options),
+    ...relations,
   };
 }
 

@@ -28,7 +28,7 @@ export interface RoutedDemand extends TravelTotals {
 /** Routes the scenario's demand, each relation on the path with the least travel time plus transfer penalties. */
 export function routePassengers(timetable: Timetable, transferPenaltySeconds: number): RoutedDemand {
   const { itineraries } = timetable.scenario;
-  const graph = timetableGraph(timetable, new Set(timetable.scenario.demand.map(({ from }) => from)).size);
+  const graph = timetableGraph(timetable);
   const demand = timetable.scenario.demand.map(({ from, to, passengers }) => ({
     from: from.index,
     to: to.index,

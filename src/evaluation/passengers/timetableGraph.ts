@@ -1,9 +1,8 @@
-import { sum } from "../../common/arithmetic.js";
 import { groupBy } from "../../common/collections.js";
 import type { EventKind } from "../../scenario/documentValues.js";
-import { type CallEvent, callsWith, type Point } from "../../scenario/scenario.js";
+import { type CallEvent, stopsWith } from "../../scenario/scenario.js";
 import type { Timetable } from "../../scenario/timetable.js";
-import { expectWithin } from "../limits.js";
+import { expectRoutable } from "../limits.js";
 import { isFirstDeparture, type TrainEvent, trainEvents } from "../trainEvents.js";
 import type { PassengerGraph, Step } from "./router.js";
 
@@ -16,29 +15,16 @@ export interface TimetableGraph extends PassengerGraph {
  * The trains of one period, with a transfer from each arrival to the next train of each departing call.
  * It is refused if the intended number of searches on it would take too long.
  */
-export function timetableGraph(timetable: Timetable, searches: number): TimetableGraph {
-  const { points, itineraries, connections } = timetable.scenario;
+export function timetableGraph(timetable: Timetable, searches?: number): TimetableGraph {
+  const { points, connections } = timetable.scenario;
+  expectRoutable(timetable.scenario, searches);
   const { events, eventsOf, next } = trainEvents(timetable);
   const stopsByPoint = (event: EventKind): CallEvent[][] => {
-    const stops = itineraries.flatMap(({ calls }) => callsWith(calls, event)).filter((call) => call.stops);
-    const byPoint = groupBy(stops, (call): Point => call.point);
+    const byPoint = groupBy(stopsWith(timetable.scenario, event), ({ point }) => point);
     return points.map((point) => (byPoint.get(point) ?? []).map((call) => ({ call, event })));
   };
   const [arriving, departing] = [stopsByPoint("ARRIVAL"), stopsByPoint("DEPARTURE")];
   const [arrivalsAt, departuresAt] = [arriving, departing].map((all) => all.map((stops) => stops.flatMap(eventsOf)));
-  const transfers = sum(points.map(({ index }) => arrivalsAt[index].length * departing[index].length));
-  expectWithin(
-    "transfersPerPeriod",
-    transfers,
-    "possible transfers in one period",
-    "Shorten the period, or remove lines.",
-  );
-  expectWithin(
-    "routingSteps",
-    searches * (events.length + transfers),
-    "steps of routing",
-    "Ask for fewer origins, or remove lines.",
-  );
 
   const steps: Step[] = [];
   events.forEach((event, to) => {
