@@ -1,7 +1,7 @@
 import { sum } from "../common/arithmetic.js";
 import { groupBy } from "../common/collections.js";
 import { InputError } from "../common/inputError.js";
-import { type Scenario, stopsWith } from "../scenario/scenario.js";
+import { eventCount, type Scenario, stopsWith } from "../scenario/scenario.js";
 
 /** What one evaluation may take on. A national network of 1,300 trains an hour stays well below each. */
 const LIMITS = {
@@ -23,7 +23,7 @@ export function expectWithin(limit: keyof typeof LIMITS, count: number, what: st
 }
 
 function eventsPerPeriod({ itineraries }: Scenario): number {
-  return sum(itineraries.map(({ line, calls }) => line.trainsPerPeriod * (2 * calls.length - 2)));
+  return sum(itineraries.map((itinerary) => itinerary.line.trainsPerPeriod * eventCount(itinerary)));
 }
 
 /** Called before the trains of a period are listed one by one. */

@@ -1,6 +1,6 @@
 import { mod } from "../common/arithmetic.js";
 import { range } from "../common/collections.js";
-import type { CallEvent } from "../scenario/scenario.js";
+import { type CallEvent, eventCount, eventsOfItinerary } from "../scenario/scenario.js";
 import { timeOf, type Timetable } from "../scenario/timetable.js";
 import { expectFewEnoughEvents } from "./limits.js";
 
@@ -27,19 +27,19 @@ export function isFirstDeparture({ call }: CallEvent): boolean {
   return call.index === 0;
 }
 
+/** The arrivals whose delays count: those at stops, and the last. */
+export function isStopArrival({ event, call }: CallEvent): boolean {
+  return event === "ARRIVAL" && (call.stops || call.index === call.itinerary.calls.length - 1);
+}
+
 export function trainEvents(timetable: Timetable): TrainEvents {
   const { itineraries, periodSeconds } = timetable.scenario;
   expectFewEnoughEvents(timetable.scenario);
   const events: TrainEvent[] = [];
-  const firstEvents = itineraries.map(({ line, calls }) => {
+  const firstEvents = itineraries.map((itinerary) => {
     const first = events.length;
-    const ofOneTrain = calls
-      .flatMap((call): CallEvent[] => [
-        { call, event: "ARRIVAL" },
-        { call, event: "DEPARTURE" },
-      ])
-      .slice(1, -1);
-    for (let shiftSeconds = 0; shiftSeconds < periodSeconds; shiftSeconds += line.intervalSeconds) {
+    const ofOneTrain = eventsOfItinerary(itinerary);
+    for (let shiftSeconds = 0; shiftSeconds < periodSeconds; shiftSeconds += itinerary.line.intervalSeconds) {
       for (const at of ofOneTrain) {
         events.push({ call: at.call, event: at.event, shiftSeconds, seconds: timeOf(timetable, at) + shiftSeconds });
       }
@@ -48,9 +48,9 @@ export function trainEvents(timetable: Timetable): TrainEvents {
   });
 
   const eventOf: TrainEvents["eventOf"] = ({ call, event }, shiftSeconds) => {
-    const { index, line, calls } = call.itinerary;
+    const { index, line } = call.itinerary;
     const train = mod(shiftSeconds, periodSeconds) / line.intervalSeconds;
-    return firstEvents[index] + train * (2 * calls.length - 2) + 2 * call.index - (event === "ARRIVAL" ? 1 : 0);
+    return firstEvents[index] + train * eventCount(call.itinerary) + 2 * call.index - (event === "ARRIVAL" ? 1 : 0);
   };
   return {
     events,

@@ -1,6 +1,6 @@
 /** The commercial requirements of thesis 3.2.2 as activities. */
-import type { CallEvent, Separation, Symmetry } from "../scenario/scenario.js";
-import { eventsOfItinerary } from "./events.js";
+import { pairsOf } from "../common/pairsOf.js";
+import { type CallEvent, eventsOfItinerary, type Separation, type Symmetry } from "../scenario/scenario.js";
 import type { NetworkDraft } from "./networkDraft.js";
 import type { Rule } from "./rule.js";
 
@@ -51,12 +51,10 @@ function keepApart(draft: NetworkDraft, rule: Rule, first: CallEvent, second: Ca
 function addSeparation(draft: NetworkDraft, separation: Separation): void {
   for (const { calls } of separation.departures) {
     const departures = calls.map((call): CallEvent => ({ call, event: "DEPARTURE" }));
-    departures.forEach((first, index) => {
-      for (const second of departures.slice(index + 1)) {
-        const rule: Rule = { kind: "SEPARATION", separation, first: first.call, second: second.call };
-        keepApart(draft, rule, first, second, separation.minSeconds);
-      }
-    });
+    for (const [first, second] of pairsOf(departures)) {
+      const rule: Rule = { kind: "SEPARATION", separation, first: first.call, second: second.call };
+      keepApart(draft, rule, first, second, separation.minSeconds);
+    }
   }
 }
 

@@ -1,20 +1,11 @@
 /** How a scenario's arrivals and departures are numbered as events, and their times as ticks. */
 import type { Times } from "../pesp/network.js";
-import type { Call, CallEvent, Itinerary, Scenario } from "../scenario/scenario.js";
+import { type Call, type CallEvent, eventCount, eventsOfItinerary, type Scenario } from "../scenario/scenario.js";
 import type { Timetable } from "../scenario/timetable.js";
 
 /** The index of an event in this list is its number in the network. */
 export function callEvents({ itineraries }: Scenario): CallEvent[] {
   return itineraries.flatMap(eventsOfItinerary);
-}
-
-export function eventsOfItinerary({ calls }: Itinerary): CallEvent[] {
-  return calls
-    .flatMap((call): CallEvent[] => [
-      { call, event: "ARRIVAL" },
-      { call, event: "DEPARTURE" },
-    ])
-    .slice(1, -1);
 }
 
 export interface EventNumbers {
@@ -26,9 +17,9 @@ export interface EventNumbers {
 
 export function numberEvents({ itineraries }: Scenario): EventNumbers {
   let count = 0;
-  const firstEvents = itineraries.map(({ calls }) => {
+  const firstEvents = itineraries.map((itinerary) => {
     const first = count;
-    count += 2 * calls.length - 2;
+    count += eventCount(itinerary);
     return first;
   });
   const departure = (call: Call): number => firstEvents[call.itinerary.index] + 2 * call.index;

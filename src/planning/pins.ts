@@ -2,7 +2,7 @@
 import { mod } from "../common/arithmetic.js";
 import { groupBy } from "../common/collections.js";
 import type { Anchor } from "../pesp/network.js";
-import type { EventWindow, Scenario } from "../scenario/scenario.js";
+import { eventCount, type EventWindow, type Scenario } from "../scenario/scenario.js";
 import type { PinOptions, SolveOptions } from "./solveOptions.js";
 import { matchOldEvents, type OldEvent } from "./startTimes.js";
 
@@ -48,8 +48,8 @@ export function changeAnchors(scenario: Scenario, { start, changeWeight }: Solve
   const tick = scenario.resolutionSeconds;
   return matchOldEvents(scenario, start).flatMap(({ call, seconds }, event) => {
     if (seconds === undefined) return [];
-    const { line, calls } = call.itinerary;
-    const weight = (changeWeight * line.trainsPerPeriod * tick) / 60 / (2 * calls.length - 2);
+    const { line } = call.itinerary;
+    const weight = (changeWeight * line.trainsPerPeriod * tick) / 60 / eventCount(call.itinerary);
     return [{ event, time: tickInPeriod(scenario, seconds), weight, period: line.intervalSeconds / tick }];
   });
 }

@@ -1,7 +1,6 @@
 import { groupBy } from "../common/collections.js";
-import { type CallEvent, callsWith, type Itinerary, type Scenario } from "../scenario/scenario.js";
+import { type CallEvent, callsWith, eventsOfItinerary, type Itinerary, type Scenario } from "../scenario/scenario.js";
 import type { TimetableDocument } from "../scenario/timetableDocument.js";
-import { eventsOfItinerary } from "./events.js";
 
 export interface OldEvent extends CallEvent {
   /** Which arrival at, or departure from, its point it is. Counts from 1. */

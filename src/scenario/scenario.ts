@@ -206,6 +206,20 @@ export function callsWith<Item>(calls: readonly Item[], event: EventKind): Item[
   return event === "ARRIVAL" ? calls.slice(1) : calls.slice(0, -1);
 }
 
+/** In the order in which its train has them. */
+export function eventsOfItinerary({ calls }: Itinerary): CallEvent[] {
+  return calls
+    .flatMap((call): CallEvent[] => [
+      { call, event: "ARRIVAL" },
+      { call, event: "DEPARTURE" },
+    ])
+    .slice(1, -1);
+}
+
+export function eventCount({ calls }: Itinerary): number {
+  return 2 * calls.length - 2;
+}
+
 /** The calls at which passengers can alight, or board. */
 export function stopsWith({ itineraries }: Scenario, event: EventKind): Call[] {
   return itineraries.flatMap(({ calls }) => callsWith(calls, event)).filter((call) => call.stops);

@@ -1,6 +1,6 @@
 /** Two timetables side by side. Their scenarios may differ: things are matched by their codes. */
 import type { HeadlineMetrics } from "../../scenario/headlineMetrics.js";
-import { type CallEvent, callsWith, type Connection, type Itinerary } from "../../scenario/scenario.js";
+import { type Connection, eventsOfItinerary, type Itinerary } from "../../scenario/scenario.js";
 import type { Timetable } from "../../scenario/timetable.js";
 import { journeySeconds } from "../durations.js";
 import { headlineMetrics } from "../headlineMetrics.js";
@@ -67,8 +67,9 @@ function compareItineraries(before: Timetable, after: Timetable): ItineraryChang
   return matchByKey(before.scenario.itineraries, after.scenario.itineraries, key).flatMap(([old, now]) => {
     const journeyBeforeSeconds = old ? journeySeconds(before, old) : null;
     const journeyAfterSeconds = now ? journeySeconds(after, now) : null;
-    const shifts = matchByKey(eventsOf(old), eventsOf(now), ({ call, event }) => [call.point.code, event]).map(
-      ([from, to]) => (from && to ? nearestSpan(repeating(before, from), repeating(after, to)) : undefined),
+    const [oldEvents, newEvents] = [old, now].map((itinerary) => (itinerary ? eventsOfItinerary(itinerary) : []));
+    const shifts = matchByKey(oldEvents, newEvents, ({ call, event }) => [call.point.code, event]).map(([from, to]) =>
+      from && to ? nearestSpan(repeating(before, from), repeating(after, to)) : undefined,
     );
     const largest = shifts.reduce((a: number, b = 0) => (Math.abs(b) > Math.abs(a) ? b : a), 0);
     const moved = shifts.some((shift) => shift !== 0) || old?.line.intervalSeconds !== now?.line.intervalSeconds;
@@ -76,12 +77,6 @@ function compareItineraries(before: Timetable, after: Timetable): ItineraryChang
     const shiftSeconds = old && now ? largest : null;
     return change ? { ...refOf((now ?? old)!), change, journeyBeforeSeconds, journeyAfterSeconds, shiftSeconds } : [];
   });
-}
-
-function eventsOf(itinerary: Itinerary | undefined): CallEvent[] {
-  return (["DEPARTURE", "ARRIVAL"] as const).flatMap((event) =>
-    callsWith(itinerary?.calls ?? [], event).map((call) => ({ call, event })),
-  );
 }
 
 function compareConnections(before: Timetable, after: Timetable): ConnectionChange[] {

@@ -6,7 +6,7 @@ import { journeySeconds } from "../durations.js";
 import { expectWithin } from "../limits.js";
 import type { SimulationOptions } from "../options.js";
 import { most } from "../statistics.js";
-import type { TrainEvent } from "../trainEvents.js";
+import { isStopArrival } from "../trainEvents.js";
 import { dependencyGraph } from "./dependencies.js";
 import { primaryDelays } from "./primaryDelays.js";
 import { isMissed, propagate, rollOut, type RollOut, slotsBefore, transfersIn } from "./rollOut.js";
@@ -19,11 +19,6 @@ export interface DelaySimulation {
   points: (DelayStatistics & { point: string })[];
   /** A missed connection counts for the line that came too late. */
   lines: (DelayStatistics & { line: string })[];
-}
-
-/** The arrivals that are counted: those at stops. */
-export function isStopArrival({ event, call }: TrainEvent): boolean {
-  return event === "ARRIVAL" && (call.stops || call.index === call.itinerary.calls.length - 1);
 }
 
 export function simulate(timetable: Timetable, options: SimulationOptions): DelaySimulation {

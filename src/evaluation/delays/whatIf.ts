@@ -1,16 +1,16 @@
 /** One train is late at one point, and nothing else goes wrong: who is hit, and for how long. */
 import { mod, sum } from "../../common/arithmetic.js";
+import { DAY_SECONDS } from "../../common/clock.js";
 import { groupBy } from "../../common/collections.js";
 import type { Timetable } from "../../scenario/timetable.js";
 import { journeySeconds } from "../durations.js";
 import type { Incident } from "../options.js";
 import { most } from "../statistics.js";
 import { refOf, type Train } from "../train.js";
-import type { TrainEvent } from "../trainEvents.js";
+import { isStopArrival, type TrainEvent } from "../trainEvents.js";
 import { dependencyGraph, type DependencyKind } from "./dependencies.js";
 import { incidentEvent } from "./incidentEvent.js";
 import { isMissed, propagate, rollOut, type RollOut, slotsBefore, transfersIn } from "./rollOut.js";
-import { isStopArrival } from "./simulate.js";
 
 /** Times count from the start of the period in which the late train sets out, and are not wrapped. */
 export interface WhatIf {
@@ -47,7 +47,7 @@ export interface MissedConnection {
   bySeconds: number;
 }
 
-const HORIZON_SECONDS = 86_400;
+const HORIZON_SECONDS = DAY_SECONDS;
 
 /** The events of the rolled-out periods, by slot. */
 interface Course {

@@ -7,7 +7,7 @@ import { parseShape } from "../../common/shapeFaults.js";
 import { LONGEST_DURATION_SECONDS } from "../../scenario/documentValues.js";
 import { parseScenario } from "../../scenario/parseScenario.js";
 import { resolveScenario } from "../../scenario/resolveScenario.js";
-import type { Point, Scenario, Trip } from "../../scenario/scenario.js";
+import { eventCount, type Point, type Scenario, type Trip } from "../../scenario/scenario.js";
 import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
 import { unknownCode } from "../../scenario/unknownCode.js";
 import { type Leg, legsOf } from "./leg.js";
@@ -120,6 +120,5 @@ function reportOf(
 }
 
 function sizeOf({ points, links, itineraries }: Scenario): NetworkSize {
-  const eventCount = sum(itineraries.map(({ calls }) => 2 * calls.length - 2));
-  return { pointCount: points.length, linkCount: links.length, eventCount };
+  return { pointCount: points.length, linkCount: links.length, eventCount: sum(itineraries.map(eventCount)) };
 }
