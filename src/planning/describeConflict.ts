@@ -2,17 +2,16 @@ import { formatDuration } from "../evaluation/wording.js";
 import type { Constraint } from "../pesp/network.js";
 import type { Infeasibility } from "../solver/conflict/infeasibility.js";
 import type { ScenarioNetwork } from "./buildNetwork.js";
-import { describeRule, listed } from "./describeRule.js";
+import { describeRule } from "./describeRule.js";
 import type { Conflict, ConflictRule } from "./planResult.js";
-import type { RuleKind } from "./rule.js";
+import { firmness, type RuleKind } from "./rule.js";
+import { listed } from "./wording.js";
 
 const MOST_RULES_IN_SENTENCE = 6;
 const MOST_LINES_IN_SENTENCE = 12;
 /** A proof that time left no chance to shrink may hold every rule of the scenario. */
 const MOST_RULES_LISTED = 1000;
 
-/** Wishes come first, then the tracks, then the trains' own times: the order in which a planner would give them up. */
-const LATE_KINDS: RuleKind[] = ["OPPOSING", "FOLLOWING", "NO_CROSSING", "JOURNEY", "DWELL", "TRIP"];
 /** Their bounds are in order in the document, so only rounding can leave nothing between them. */
 const RANGE_KINDS: RuleKind[] = ["CONNECTION", "TURNAROUND", "TIME_WINDOW", "HUB", "SYMMETRY"];
 
@@ -21,7 +20,7 @@ export function describeConflict(built: ScenarioNetwork, { constraints, minimal 
   const { scenario } = built;
   const rules = constraints
     .map((constraint) => describeConstraint(built, constraint))
-    .sort((a, b) => LATE_KINDS.indexOf(a.rule) - LATE_KINDS.indexOf(b.rule));
+    .sort((a, b) => firmness(a.rule) - firmness(b.rule));
   const inOrder = (items: { code: string }[], codes: (string | undefined)[]): string[] => {
     const named = new Set(codes);
     return items.map(({ code }) => code).filter((code) => named.has(code));

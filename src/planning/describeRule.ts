@@ -9,19 +9,8 @@ import {
   type Link,
 } from "../scenario/scenario.js";
 import type { ConflictRule } from "./planResult.js";
-import { type Requirement, type Rule, tripOf } from "./rule.js";
-
-export const trainOf = ({ itinerary }: Call): string => itineraryName(itinerary);
-
-/** As in `from A to B`. */
-export function wayTo({ itinerary, index, point }: Call): string {
-  return `from ${itinerary.calls[index - 1].point.name} to ${point.name}`;
-}
-
-/** As in `A, B and C`. */
-export function listed(items: string[]): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join("");
-}
+import { type Rule, tripOf } from "./rule.js";
+import { itineraryNameOf, requirementName, wayTo } from "./wording.js";
 
 function between(minSeconds: number, maxSeconds: number): string {
   if (maxSeconds === Infinity) return `at least ${formatDuration(minSeconds)}`;
@@ -32,9 +21,9 @@ function between(minSeconds: number, maxSeconds: number): string {
 const linesOf = (...calls: Call[]): string[] => [...new Set(calls.map(({ itinerary }) => itinerary.line.code))];
 
 /** A line that runs more than once a period says so, since its other trains are often what is in the way. */
-function trainsOf(call: Call): string {
+function nameWithInterval(call: Call): string {
   const { trainsPerPeriod, intervalSeconds } = call.itinerary.line;
-  return trainOf(call) + (trainsPerPeriod > 1 ? ` (every ${formatDuration(intervalSeconds)})` : "");
+  return itineraryNameOf(call) + (trainsPerPeriod > 1 ? ` (every ${formatDuration(intervalSeconds)})` : "");
 }
 
 type Description = Omit<ConflictRule, "rule">;
@@ -49,13 +38,13 @@ function describe(rule: Rule): Description {
     case "TRIP": {
       const { call } = rule;
       const { link, minSeconds, maxSeconds } = tripOf(call);
-      const message = `${trainOf(call)} takes ${between(minSeconds, maxSeconds)} ${wayTo(call)}`;
+      const message = `${itineraryNameOf(call)} takes ${between(minSeconds, maxSeconds)} ${wayTo(call)}`;
       return { lines: linesOf(call), link: link.code, minSeconds, maxSeconds, message };
     }
     case "DWELL": {
       const { minDwellSeconds: minSeconds, maxDwellSeconds: maxSeconds, point } = rule.call;
       const dwells = maxSeconds === 0 ? "does not wait" : `dwells ${between(minSeconds, maxSeconds)}`;
-      const message = `${trainOf(rule.call)} ${dwells} at ${point.name}`;
+      const message = `${itineraryNameOf(rule.call)} ${dwells} at ${point.name}`;
       return { lines: linesOf(rule.call), point: point.code, minSeconds, maxSeconds, message };
     }
     case "JOURNEY": {
@@ -68,12 +57,12 @@ function describe(rule: Rule): Description {
     case "OPPOSING": {
       const { first, second } = rule;
       const { code, opposingHeadwaySeconds: minSeconds } = tripOf(first).link;
-      const message = `${trainsOf(first)} and ${trainsOf(second)} run against each other on one track of ${code}, which must be clear for ${formatDuration(minSeconds)} between them`;
+      const message = `${nameWithInterval(first)} and ${nameWithInterval(second)} run against each other on one track of ${code}, which must be clear for ${formatDuration(minSeconds)} between them`;
       return { lines: linesOf(first, second), link: code, minSeconds, message };
     }
     case "NO_CROSSING": {
       const { first, second } = rule;
-      const message = `${trainsOf(first)} and ${trainsOf(second)} cannot pass each other at ${first.point.name}`;
+      const message = `${nameWithInterval(first)} and ${nameWithInterval(second)} cannot pass each other at ${first.point.name}`;
       return { lines: linesOf(first, second), point: first.point.code, message };
     }
     case "CONNECTION":
@@ -86,7 +75,7 @@ function describe(rule: Rule): Description {
     case "SEPARATION": {
       const { first, second, separation } = rule;
       const minSeconds = Math.ceil(separation.minSeconds);
-      const message = `${trainsOf(first)} and ${trainsOf(second)} leave ${first.point.name} at least ${formatDuration(minSeconds)} apart`;
+      const message = `${nameWithInterval(first)} and ${nameWithInterval(second)} leave ${first.point.name} at least ${formatDuration(minSeconds)} apart`;
       return {
         ruleIndex: separation.index,
         lines: linesOf(first, second),
@@ -125,7 +114,10 @@ function describeFollowing(link: Link, first: Call, second: Call): Description {
   const [one, other] = [first.itinerary.line, second.itinerary.line];
   const headways = [followingHeadwaySeconds(link, one, other), followingHeadwaySeconds(link, other, one)];
   const apart = [...new Set(headways)].map(formatDuration).join(" or ");
-  const trains = first === second ? `the trains of ${trainsOf(first)}` : `${trainsOf(first)} and ${trainsOf(second)}`;
+  const trains =
+    first === second
+      ? `the trains of ${nameWithInterval(first)}`
+      : `${nameWithInterval(first)} and ${nameWithInterval(second)}`;
   const message = `${trains} follow each other on ${link.code} by at least ${apart}`;
   return { lines: linesOf(first, second), link: link.code, minSeconds: Math.min(...headways), message };
 }
@@ -137,22 +129,4 @@ function describeWindow({ at, earliestSeconds, latestSeconds }: EventWindow, cau
   const minutes = [...new Set([minSeconds, maxSeconds])].map(formatMinute).join(" to ");
   const message = `${cause} holds ${eventName(at)} at ${point.name} at minute ${minutes}`;
   return { lines: linesOf(at.call), point: point.code, minSeconds, maxSeconds, message };
-}
-
-export function requirementName(rule: Requirement): string {
-  switch (rule.kind) {
-    case "CONNECTION":
-    case "TURNAROUND":
-      return `the ${rule.kind.toLowerCase()} from ${trainOf(rule.wait.from)} to ${trainOf(rule.wait.to)} at ${rule.wait.point.name}`;
-    case "SEPARATION":
-      return `the separation of ${listed(rule.separation.itineraries.map(itineraryName))}`;
-    case "POINT_HEADWAY":
-      return `the headway between ${eventName(rule.headway.first)} and ${eventName(rule.headway.second)} at ${rule.headway.point.name}`;
-    case "TIME_WINDOW":
-      return `the time window for ${eventName(rule.window.at)} at ${rule.window.point.name}`;
-    case "SYMMETRY":
-      return `the symmetry of ${rule.symmetry.line.code}`;
-    case "HUB":
-      return `the hub at ${rule.hub.point.name}`;
-  }
 }

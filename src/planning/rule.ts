@@ -38,11 +38,16 @@ export function tripOf({ trip }: Call): Trip {
   return trip;
 }
 
+/** The rules that every scenario has, in the order in which a planner would give them up. */
+const BASIC_KINDS = ["OPPOSING", "FOLLOWING", "NO_CROSSING", "JOURNEY", "DWELL", "TRIP"] as const;
+
+/** 0 for a wish, that is a requirement or a pin. Then come the tracks, and last the trains' own times. */
+export function firmness(kind: RuleKind): number {
+  return BASIC_KINDS.findIndex((basic) => basic === kind) + 1;
+}
+
 /** A rule that is an item of one of the scenario's optional sections. */
-export type Requirement = Exclude<
-  Rule,
-  { kind: "TRIP" | "DWELL" | "JOURNEY" | "FOLLOWING" | "OPPOSING" | "NO_CROSSING" | "PIN" }
->;
+export type Requirement = Exclude<Rule, { kind: (typeof BASIC_KINDS)[number] | "PIN" }>;
 
 export function sectionPath(rule: Requirement): Path {
   switch (rule.kind) {

@@ -1,9 +1,9 @@
 import type { Path } from "../../common/inputError.js";
 import { LONGEST_DURATION_SECONDS } from "../../scenario/documentValues.js";
 import type { Call } from "../../scenario/scenario.js";
-import { listed } from "../describeRule.js";
 import type { JsonEdit, Repair, RepairChange } from "../planResult.js";
 import type { PinOptions } from "../solveOptions.js";
+import { listed } from "../wording.js";
 
 /** One thing that a planner gives up, with what that does to the document or the pins. */
 export interface Concession extends RepairChange {

@@ -2,10 +2,10 @@
 import { mod } from "../../common/arithmetic.js";
 import { formatDuration } from "../../evaluation/wording.js";
 import type { Call, Link, Scenario } from "../../scenario/scenario.js";
-import { requirementName, trainOf, wayTo } from "../describeRule.js";
 import type { Pin } from "../pins.js";
 import type { RepairKind } from "../planResult.js";
 import { type Rule, sectionPath, tripOf } from "../rule.js";
+import { itineraryNameOf, requirementName, wayTo } from "../wording.js";
 import { callPath, type Concession, setDurations } from "./concession.js";
 
 export interface WayToGive {
@@ -69,7 +69,7 @@ function tripWays({ rules }: Scenario, call: Call): WayToGive[] {
       key,
       sides: ["upper"],
       concede: (seconds, amount) => ({
-        message: `let ${trainOf(call)} take ${amount} longer ${wayTo(call)}`,
+        message: `let ${itineraryNameOf(call)} take ${amount} longer ${wayTo(call)}`,
         edits: setDurations(callPath(call), { maxTripSeconds: maxSeconds + seconds }),
       }),
     },
@@ -79,7 +79,7 @@ function tripWays({ rules }: Scenario, call: Call): WayToGive[] {
       sides: ["lower"],
       mostSeconds: minSeconds - drivingSeconds,
       concede: (seconds, amount) => ({
-        message: `give up ${amount} of the reserve of ${trainOf(call)} ${wayTo(call)}`,
+        message: `give up ${amount} of the reserve of ${itineraryNameOf(call)} ${wayTo(call)}`,
         // The reserve is one percentage for all trips, so this trip's driving time stands in for it.
         edits: setDurations(callPath(call), {
           drivingSeconds: Math.floor(((minSeconds - seconds) * 100) / (100 + rules.tripReservePercent)),
@@ -99,7 +99,7 @@ function dwellWays(call: Call): WayToGive[] {
       key,
       sides: ["upper"],
       concede: (seconds, amount) => ({
-        message: `allow ${trainOf(call)} ${amount} more dwell at ${point.name}`,
+        message: `allow ${itineraryNameOf(call)} ${amount} more dwell at ${point.name}`,
         edits: setDurations(callPath(call), { maxDwellSeconds: maxDwellSeconds + seconds }),
       }),
     },
@@ -109,7 +109,7 @@ function dwellWays(call: Call): WayToGive[] {
       sides: ["lower"],
       mostSeconds: minDwellSeconds * MOST_CUT,
       concede: (seconds, amount) => ({
-        message: `allow ${trainOf(call)} ${amount} less dwell at ${point.name}`,
+        message: `allow ${itineraryNameOf(call)} ${amount} less dwell at ${point.name}`,
         edits: setDurations(callPath(call), { minDwellSeconds: minDwellSeconds - seconds, maxDwellSeconds }),
       }),
     },

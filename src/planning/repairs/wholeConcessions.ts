@@ -1,26 +1,19 @@
 /** Repairs that are all or nothing: a rule or a line goes, or the infrastructure grows. */
+import { leastBy } from "../../common/leastBy.js";
 import type { Itinerary, Line, Link, Scenario } from "../../scenario/scenario.js";
-import { requirementName } from "../describeRule.js";
 import type { JsonEdit } from "../planResult.js";
-import { type Rule, sectionPath, tripOf } from "../rule.js";
+import { firmness, type Rule, sectionPath, tripOf } from "../rule.js";
 import type { PinOptions } from "../solveOptions.js";
+import { requirementName } from "../wording.js";
 import { callPath, type Concession } from "./concession.js";
-
-const OF_TRAINS_AND_TRACKS = ["TRIP", "DWELL", "JOURNEY", "FOLLOWING", "OPPOSING", "NO_CROSSING"];
 
 /** Each of them alone takes a rule out of the conflict. A line is dropped only where there is no wish to drop. */
 export function wholeConcessions(scenario: Scenario, rules: Rule[], pins: PinOptions[] = []): Concession[] {
   const concessions = rules.flatMap((rule) => removeRule(scenario, rule));
-  if (rules.every(({ kind }) => OF_TRAINS_AND_TRACKS.includes(kind))) {
+  if (rules.every(({ kind }) => firmness(kind) > 0)) {
     const importance = ({ category, weight }: Line): number => (category === "FAST" ? 2 : 1) * weight;
     const lines = rules.flatMap(itinerariesOf).map(({ line }) => line);
-    concessions.push(
-      dropLine(
-        scenario,
-        lines.reduce((least, line) => (importance(line) <= importance(least) ? line : least)),
-        pins,
-      ),
-    );
+    concessions.push(dropLine(scenario, leastBy(lines.toReversed(), importance), pins));
   }
   return [...new Map(concessions.map((concession) => [JSON.stringify(concession.edits), concession])).values()];
 }
