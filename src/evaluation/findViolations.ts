@@ -9,8 +9,6 @@ import { checkTracks } from "./rules/checkTracks.js";
 import { toViolation } from "./rules/finding.js";
 import type { Violation } from "./violation.js";
 
-export type { Violation };
-
 /** Every rule of its scenario that the timetable breaks. A timetable without any is valid. */
 export function findViolations(timetable: Timetable): Violation[] {
   return [checkItineraries, checkTracks, checkRequirements]

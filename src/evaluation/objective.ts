@@ -1,17 +1,11 @@
 import { sum } from "../common/arithmetic.js";
+import type { HeadlineMetrics } from "../scenario/headlineMetrics.js";
 import type { Call, Wait } from "../scenario/scenario.js";
 import type { Timetable } from "../scenario/timetable.js";
 import { dwellSeconds, tripSeconds } from "./durations.js";
 import { waitSeconds } from "./periodic.js";
 
-/** Weighted minutes. */
-export interface ObjectiveSplit {
-  objectiveMinutes: number;
-  tripMinutes: number;
-  dwellMinutes: number;
-  connectionMinutes: number;
-  turnaroundMinutes: number;
-}
+type ObjectiveSplit = Pick<HeadlineMetrics, `${"objective" | "trip" | "dwell" | "connection" | "turnaround"}Minutes`>;
 
 /** Rounded to 0.001. */
 export function toMinutes(seconds: number): number {

@@ -20,5 +20,5 @@ export function refOf({ line, direction }: Itinerary): ItineraryRef {
 /** The train that runs `shiftSeconds` after the timetabled one, with its departure within the period. */
 export function trainOf({ scenario, times }: Timetable, itinerary: Itinerary, shiftSeconds = 0): Train {
   const departureSeconds = mod(times[itinerary.index][0].departureSeconds + shiftSeconds, scenario.periodSeconds);
-  return { line: itinerary.line.code, direction: itinerary.direction, departureSeconds };
+  return { ...refOf(itinerary), departureSeconds };
 }

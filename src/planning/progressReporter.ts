@@ -1,5 +1,6 @@
 import { findViolations } from "../evaluation/findViolations.js";
 import { objectiveMinutes } from "../evaluation/objective.js";
+import { rounded } from "../evaluation/statistics.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { type Timetable, toTimetableDocument } from "../scenario/timetable.js";
 import type { TimetableDocument } from "../scenario/timetableDocument.js";
@@ -42,10 +43,10 @@ export class ProgressReporter {
 
   /** Without a number, it withdraws the bound: an infeasible scenario has none. */
   setBound(minutes?: number): void {
-    const rounded = minutes === undefined ? undefined : Math.round(minutes * 1000) / 1000;
-    if (rounded === this.lowerBoundMinutes) return;
-    this.lowerBoundMinutes = rounded;
-    this.boundRose = rounded !== undefined;
+    const bound = minutes === undefined ? undefined : rounded(minutes);
+    if (bound === this.lowerBoundMinutes) return;
+    this.lowerBoundMinutes = bound;
+    this.boundRose = bound !== undefined;
     if (!this.pause) this.flush();
   }
 

@@ -1,3 +1,4 @@
+import { rounded } from "../evaluation/statistics.js";
 import { sumOfMinima } from "../pesp/evaluate.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { SolverOptions } from "../solver/options.js";
@@ -74,7 +75,7 @@ export function toPlanStep(scenario: Scenario, { bundles, margin, objective, ...
     ...record,
     lines: bundles.map((bundle) => scenario.lines[bundle].code),
     marginSeconds: margin * scenario.resolutionSeconds,
-    ...(objective !== undefined && { objectiveMinutes: Math.round(objective * 1000) / 1000 }),
+    ...(objective !== undefined && { objectiveMinutes: rounded(objective) }),
   };
 }
 

@@ -3,7 +3,7 @@ import type { Itinerary, Line } from "../../scenario/scenario.js";
 import type { Timetable } from "../../scenario/timetable.js";
 import { dwellSeconds, journeySeconds, tripSeconds } from "../durations.js";
 import { percent } from "../statistics.js";
-import type { ItineraryRef } from "../train.js";
+import { type ItineraryRef, refOf } from "../train.js";
 
 /** The figures are those of one train each way, added up. */
 export interface LineMetrics {
@@ -65,8 +65,7 @@ function itineraryMetrics(timetable: Timetable, itinerary: Itinerary): Itinerary
   const journey = journeySeconds(timetable, itinerary);
   const reserve = journey - technical;
   return {
-    line: itinerary.line.code,
-    direction: itinerary.direction,
+    ...refOf(itinerary),
     journeySeconds: journey,
     minJourneySeconds: itinerary.minJourneySeconds,
     extraJourneySeconds: journey - itinerary.minJourneySeconds,

@@ -36,13 +36,9 @@ export function journeys(timetable: Timetable, options: JourneyOptions): Journey
   const candidates = graph.departuresAt[from.index].flatMap((departure) => {
     router.search([departure]);
     const route = router.routeTo(to.index);
-    return route
-      ? journeyOf(
-          timetable,
-          graph,
-          router.stepsOf(route).map((step) => graph.steps[step]),
-        )
-      : [];
+    if (!route) return [];
+    const steps = router.stepsOf(route).map((step) => graph.steps[step]);
+    return journeyOf(timetable, graph, steps);
   });
 
   const cost = (journey: Journey): number => journey.travelSeconds + journey.transfers * options.transferPenaltySeconds;

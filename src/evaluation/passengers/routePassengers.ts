@@ -1,6 +1,6 @@
-import type { Call } from "../../scenario/scenario.js";
+import type { Call, Scenario } from "../../scenario/scenario.js";
 import type { Timetable } from "../../scenario/timetable.js";
-import { assignDemand, type Route } from "./router.js";
+import { assignDemand, type PlaceDemand, type Route } from "./router.js";
 import { timetableGraph } from "./timetableGraph.js";
 import { type TravelTotals, travelTotals } from "./travelTotals.js";
 
@@ -25,15 +25,16 @@ export interface RoutedDemand extends TravelTotals {
   transferLoads: TransferLoad[];
 }
 
+/** The scenario's demand for the router, whose places are the points. */
+export function placeDemand({ demand }: Scenario): PlaceDemand[] {
+  return demand.map(({ from, to, passengers }) => ({ from: from.index, to: to.index, passengers }));
+}
+
 /** Routes the scenario's demand, each relation on the path with the least travel time plus transfer penalties. */
 export function routePassengers(timetable: Timetable, transferPenaltySeconds: number): RoutedDemand {
   const { itineraries } = timetable.scenario;
   const graph = timetableGraph(timetable);
-  const demand = timetable.scenario.demand.map(({ from, to, passengers }) => ({
-    from: from.index,
-    to: to.index,
-    passengers,
-  }));
+  const demand = placeDemand(timetable.scenario);
   const { routes, loads } = assignDemand(graph, demand, transferPenaltySeconds);
 
   const noLoads = (): number[][] => itineraries.map(({ calls }) => calls.map(() => 0));

@@ -1,3 +1,4 @@
+import { rounded } from "../../evaluation/statistics.js";
 import type { Times } from "../../pesp/network.js";
 import { toTimetable } from "../events.js";
 import { followThread } from "../followThread.js";
@@ -17,7 +18,7 @@ export async function planForPassengers(first: Times, planning: Planning): Promi
     request,
     { seconds: clock.remainingSeconds(), signal },
     ({ times, travelTime }: Travelled) => {
-      totalTravelMinutes = Math.round(travelTime * 1000) / 1000;
+      totalTravelMinutes = rounded(travelTime);
       reporter.offer(() => toTimetable(scenario, times));
       reporter.tell({ message: `The passengers travel for ${Math.round(travelTime)} minutes in all.` });
     },

@@ -2,9 +2,10 @@ import { gcd } from "../../common/arithmetic.js";
 import { groupBy } from "../../common/collections.js";
 import { assignDemand } from "../../evaluation/passengers/router.js";
 import { travelTotals } from "../../evaluation/passengers/travelTotals.js";
-import { routePassengers } from "../../evaluation/passengers/routePassengers.js";
+import { placeDemand, routePassengers } from "../../evaluation/passengers/routePassengers.js";
 import type { Activity } from "../../pesp/network.js";
 import type { EventKind } from "../../scenario/documentValues.js";
+import { stopsWith } from "../../scenario/scenario.js";
 import type { ScenarioNetwork } from "../buildNetwork.js";
 import { callEvents, numberEvents, toTimetable } from "../events.js";
 import type { Loads, PassengerModel, Routing } from "./improveTravelTime.js";
@@ -14,11 +15,12 @@ const TIE_BREAK = 0.001;
 
 /** Travel times are in minutes. A load is keyed by its step, or by the two events of its transfer. */
 export function scenarioModel({ scenario, network }: ScenarioNetwork, transferPenaltySeconds: number): PassengerModel {
-  const { arrival, departure, count } = numberEvents(scenario);
+  const { arrival, departure, count, of: numberOf } = numberEvents(scenario);
   const events = callEvents(scenario);
   const tick = scenario.resolutionSeconds;
   const stepKey = (event: number): number => -1 - event;
   const transferKey = (from: number, to: number): number => from * count + to;
+  // Of two connections between the same calls the first counts, as in the routing.
   const declared = new Map(
     scenario.connections
       .toReversed()
@@ -34,10 +36,9 @@ export function scenarioModel({ scenario, network }: ScenarioNetwork, transferPe
   }
 
   function routeIdeally(): Routing {
-    const stopsAt = (kind: EventKind): number[][] => {
-      const stops = [...events.keys()].filter((event) => events[event].event === kind && events[event].call.stops);
-      const byPoint = groupBy(stops, (event) => events[event].call.point);
-      return scenario.points.map((point) => byPoint.get(point) ?? []);
+    const stopsAt = (event: EventKind): number[][] => {
+      const byPoint = groupBy(stopsWith(scenario, event), ({ point }) => point);
+      return scenario.points.map((point) => (byPoint.get(point) ?? []).map((call) => numberOf({ call, event })));
     };
     const [arrivalsAt, departuresAt] = [stopsAt("ARRIVAL"), stopsAt("DEPARTURE")];
     const rides = network.chains.flatMap(({ firstEvent, steps }) =>
@@ -59,7 +60,7 @@ export function scenarioModel({ scenario, network }: ScenarioNetwork, transferPe
       ),
     );
     const steps = [...rides, ...transfers];
-    const demand = scenario.demand.map(({ from, to, passengers }) => ({ from: from.index, to: to.index, passengers }));
+    const demand = placeDemand(scenario);
     const { routes, loads } = assignDemand(
       { eventCount: count, steps, arrivalsAt, departuresAt },
       demand,
@@ -80,9 +81,8 @@ export function scenarioModel({ scenario, network }: ScenarioNetwork, transferPe
       const routed = routePassengers(toTimetable(scenario, times), transferPenaltySeconds);
       const loads: Loads = new Map();
       events.forEach(({ call, event }, number) => {
-        const passengers = (event === "ARRIVAL" ? routed.tripLoads : routed.dwellLoads)[call.itinerary.index][
-          call.index
-        ];
+        const stepLoads = event === "ARRIVAL" ? routed.tripLoads : routed.dwellLoads;
+        const passengers = stepLoads[call.itinerary.index][call.index];
         if (passengers > 0) loads.set(stepKey(number - 1), passengers);
       });
       for (const { from, to, passengers } of routed.transferLoads) {
