@@ -73,7 +73,7 @@ export interface Conflict {
 
 export interface ConflictRule {
   rule: RuleKind;
-  /** For a rule from a section of the scenario, such as `connections`, its place in that section. */
+  /** For a rule from a section of the scenario, such as `connections`, its place in that section. For a pin, in `pins`. */
   ruleIndex?: number;
   lines: string[];
   point?: string;

@@ -8,7 +8,8 @@ export type DrawDay = (random: Random, primary: Float64Array) => void;
 
 /**
  * Each event uses up one random number whatever the settings, in the order of the scenario's lines. So one seed gives
- * every timetable of a scenario the same luck, and a higher probability or mean never gives a smaller delay.
+ * a scenario's timetables the same luck if their days have as many periods, and a higher probability or mean never
+ * gives a smaller delay.
  */
 export function primaryDelays({ graph, places, placeOf }: RollOut, options: SimulationOptions): DrawDay {
   const placesOf = { entry: [] as number[], trip: [] as number[], dwell: [] as number[] };
