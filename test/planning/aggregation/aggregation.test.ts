@@ -1,6 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { aggregateCommand } from "../../../src/cli/commands/aggregate.js";
+import { expandCommand } from "../../../src/cli/commands/expand.js";
 import { range } from "../../../src/common/collections.js";
 import { Random } from "../../../src/common/random.js";
 import { objectiveMinutes } from "../../../src/evaluation/objective.js";
@@ -14,7 +16,7 @@ import { solveMilp } from "../../../src/solver/milp/solveMilp.js";
 import { endlessBudget } from "../../support/localTask.js";
 import { minutesOf } from "../../support/planInProcess.js";
 import { documentOf, ref, timetableOf } from "../../support/scenarioOf.js";
-import { runTaktwerk, scratchFolder } from "../../support/taktwerk.js";
+import { scratchFolder } from "../../support/taktwerk.js";
 
 const plain = (codes: string) => Object.fromEntries([...codes].map((code) => [code, { allowsCrossing: false }]));
 const keptOf = (document, options = {}) =>
@@ -146,16 +148,20 @@ test("every timetable of the reduced scenario expands to a valid one with the sa
 });
 
 test("the commands aggregate and expand", async () => {
-  const cwd = scratchFolder();
-  writeFileSync(join(cwd, "detailed.json"), JSON.stringify(halt));
-  const aggregated = await runTaktwerk(["aggregate", "detailed.json", "--out", "reduced.json"], { cwd });
-  expect(aggregated).toMatchObject({ code: 0, stdout: expect.stringContaining("Points: 3 to 2 (33% fewer)") });
+  const log = vi.spyOn(console, "log").mockImplementation(() => undefined);
+  onTestFinished(() => log.mockRestore());
+  const folder = scratchFolder();
+  const [detailed, reduced, planned, all] = ["detailed", "reduced", "planned", "all"].map((name) =>
+    join(folder, `${name}.json`),
+  );
+  const read = (path) => JSON.parse(readFileSync(path, "utf8"));
 
-  const reduced = JSON.parse(readFileSync(join(cwd, "reduced.json"), "utf8"));
-  writeFileSync(join(cwd, "planned.json"), JSON.stringify(timesOf(reduced, { "S>": "0 11" })));
-  const expanded = await runTaktwerk(["expand", "detailed.json", "--timetable", "planned.json", "--out", "all.json"], {
-    cwd,
-  });
-  expect(expanded.code).toBe(0);
-  expect(minutesOf(JSON.parse(readFileSync(join(cwd, "all.json"), "utf8")), "S>")).toEqual([0, 4, 5, 11]);
+  writeFileSync(detailed, JSON.stringify(halt));
+  await aggregateCommand().parseAsync([detailed, "--out", reduced], { from: "user" });
+  expect(log).toHaveBeenCalledWith(expect.stringContaining("Points: 3 to 2 (33% fewer)"));
+
+  writeFileSync(planned, JSON.stringify(timesOf(read(reduced), { "S>": "0 11" })));
+  await expandCommand().parseAsync([detailed, "--timetable", planned, "--out", all], { from: "user" });
+  expect(process.exitCode ?? 0).toBe(0);
+  expect(minutesOf(read(all), "S>")).toEqual([0, 4, 5, 11]);
 });
