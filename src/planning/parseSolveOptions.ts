@@ -1,16 +1,15 @@
 import { groupBy } from "../common/collections.js";
 import { type Fault, InputError, type Path } from "../common/inputError.js";
-import { nearest } from "../common/nearest.js";
 import { parseShape } from "../common/shapeFaults.js";
+import { expectRoutable } from "../evaluation/limits.js";
 import { resolveScenario } from "../scenario/resolveScenario.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/scenarioDocument.js";
+import { unknownCode } from "../scenario/unknownCode.js";
 import { pinCovers } from "./pins.js";
 import { type SolveOptions, solveOptionsSchema } from "./solveOptions.js";
 import { matchOldEvents } from "./startTimes.js";
 
-/** Looking for the nearest code takes time, so only the first faults get the hint. */
-const MOST_HINTS = 20;
 const ABOUT_THE_SCENARIO = ["sequential", "geographical", "start", "pins", "pinAll", "objective"] as const;
 
 /**
@@ -25,10 +24,7 @@ export function parseSolveOptions(input: unknown, document?: ScenarioDocument): 
     const scenario = resolveScenario(document);
     const unknown = codeFaults(scenario, options);
     faults.push(...unknown, ...(unknown.length === 0 ? startFaults(scenario, options) : []));
-    if (options.objective === "passengers" && !scenario.demand.some(({ passengers }) => passengers > 0)) {
-      const message = "The scenario has no demand. Add its section `demand`, or plan for the scenario's objective.";
-      faults.push({ code: "NO_DEMAND", path: ["objective"], message });
-    }
+    if (options.objective === "passengers") faults.push(...demandFaults(scenario));
   }
   if (faults.length > 0) throw new InputError(faults);
   return options;
@@ -81,9 +77,7 @@ function codeFaults(scenario: Scenario, { sequential, geographical, pins, pinAll
   };
   const expect = (kind: keyof typeof known, code: string | undefined, path: Path): void => {
     if (code === undefined || known[kind].has(code)) return;
-    const near = faults.length < MOST_HINTS ? nearest(code, known[kind]) : undefined;
-    const message = `The scenario has no ${kind} "${code}". Correct the code${near ? `: the nearest is "${near}"` : ""}.`;
-    faults.push({ code: "UNKNOWN_CODE", path, message });
+    faults.push(unknownCode(kind, code, known[kind], path, faults.length));
   };
   const expectEachOnce = (
     kind: keyof typeof known,
@@ -128,4 +122,19 @@ function startFaults(scenario: Scenario, { start, pins = [] }: SolveOptions): Fa
       : `The start timetable has no times for the line "${pin.line}". Remove the pin.`;
     return [{ code: "UNKNOWN_CALL", path: ["pins", index], message }];
   });
+}
+
+function demandFaults(scenario: Scenario): Fault[] {
+  const path = ["objective"];
+  if (!scenario.demand.some(({ passengers }) => passengers > 0)) {
+    const message = "The scenario has no demand. Add its section `demand`, or plan for the scenario's objective.";
+    return [{ code: "NO_DEMAND", path, message }];
+  }
+  try {
+    expectRoutable(scenario);
+    return [];
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return error.faults.map((fault) => ({ ...fault, path }));
+  }
 }

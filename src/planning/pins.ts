@@ -1,7 +1,8 @@
 /** Re-planning: what holds a new timetable close to the start timetable. */
+import { mod } from "../common/arithmetic.js";
 import { groupBy } from "../common/collections.js";
 import type { Anchor } from "../pesp/network.js";
-import type { EventWindow, Scenario } from "../scenario/scenario.js";
+import { eventCount, type EventWindow, type Scenario } from "../scenario/scenario.js";
 import type { PinOptions, SolveOptions } from "./solveOptions.js";
 import { matchOldEvents, type OldEvent } from "./startTimes.js";
 
@@ -35,7 +36,7 @@ export function resolvePins(scenario: Scenario, { start, pins = [], pinAll }: So
     const hold = pin ?? (free.has(line) ? undefined : pinAll);
     if (!hold || seconds === undefined) return [];
     const { toleranceSeconds = 0 } = hold;
-    const time = Math.round(seconds / scenario.resolutionSeconds) * scenario.resolutionSeconds;
+    const time = tickInPeriod(scenario, seconds) * scenario.resolutionSeconds;
     const window = { earliestSeconds: time - toleranceSeconds, latestSeconds: time + toleranceSeconds };
     return [{ at: { call, event }, ...window, pin, index, toleranceSeconds }];
   });
@@ -47,8 +48,13 @@ export function changeAnchors(scenario: Scenario, { start, changeWeight }: Solve
   const tick = scenario.resolutionSeconds;
   return matchOldEvents(scenario, start).flatMap(({ call, seconds }, event) => {
     if (seconds === undefined) return [];
-    const { line, calls } = call.itinerary;
-    const weight = (changeWeight * line.trainsPerPeriod * tick) / 60 / (2 * calls.length - 2);
-    return [{ event, time: Math.round(seconds / tick), weight, period: line.intervalSeconds / tick }];
+    const { line } = call.itinerary;
+    const weight = (changeWeight * line.trainsPerPeriod * tick) / 60 / eventCount(call.itinerary);
+    return [{ event, time: tickInPeriod(scenario, seconds), weight, period: line.intervalSeconds / tick }];
   });
+}
+
+/** A timetable may give times that are too large for a bound of the network. */
+function tickInPeriod({ periodSeconds, resolutionSeconds }: Scenario, seconds: number): number {
+  return mod(Math.round(seconds / resolutionSeconds), periodSeconds / resolutionSeconds);
 }

@@ -22,6 +22,8 @@ export interface PlanResult {
   repairs: Repair[];
   steps: PlanStep[];
   report: MethodReport;
+  /** About options that had no effect. Each is also a message of the progress. */
+  warnings: string[];
   firstFeasibleSeconds?: number;
   elapsedSeconds: number;
 }
@@ -71,7 +73,7 @@ export interface Conflict {
 
 export interface ConflictRule {
   rule: RuleKind;
-  /** For a rule from a section of the scenario, such as `connections`, its place in that section. */
+  /** For a rule from a section of the scenario, such as `connections`, its place in that section. For a pin, in `pins`. */
   ruleIndex?: number;
   lines: string[];
   point?: string;

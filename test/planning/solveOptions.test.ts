@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
 import { describeFault } from "../../src/common/inputError.js";
+import { checkNetwork } from "../../src/pesp/checkNetwork.js";
+import { ignoredOptionWarnings } from "../../src/planning/ignoredOptions.js";
 import { parseSolveOptions } from "../../src/planning/parseSolveOptions.js";
+import { plannedNetwork } from "../../src/planning/solveScenario.js";
 import { toSolverOptions } from "../../src/planning/toSolverOptions.js";
 import { resolveScenario } from "../../src/scenario/resolveScenario.js";
 import { minutesOf, planInProcess } from "../support/planInProcess.js";
@@ -40,7 +43,7 @@ test.each([
   [{ objective: "passengers" }, "NO_DEMAND objective"],
   [
     { sequential: { startingLines: ["ic1"] } },
-    'UNKNOWN_CODE sequential.startingLines[0]: The scenario has no line "ic1". Correct the code: the nearest is "IC1".',
+    'UNKNOWN_CODE sequential.startingLines[0]: The scenario has no line "ic1". Correct it: the nearest known code is "IC1".',
   ],
   [{ sequential: { groups: [["S1"], ["S1"]] } }, "DUPLICATE sequential.groups[1][0]"],
   [{ geographical: { firstRegion: ["X"] } }, "UNKNOWN_CODE geographical.firstRegion[0]"],
@@ -48,6 +51,37 @@ test.each([
   [{ start: startOf({ S9: { A: [null, 0], B: [5, null] } }) }, "TIMETABLE_MISMATCH start"],
 ])("refuses %j", (options, fault) => {
   expect(faultsOf(options)).toEqual([expect.stringContaining(fault)]);
+});
+
+test.each([
+  [{ cycleBasis: "shuffled" }, [/^The method auto ignores the options of the method cyclic: cycleBasis\./]],
+  [
+    { method: "cyclic", cycleBasis: "shuffled", sequential: { innerGap: 0 }, geographical: { maxIterations: 1 } },
+    [/method sequential: innerGap\./, /method geographical: maxIterations\./],
+  ],
+  [
+    {
+      method: "geographical",
+      startMethod: "sequential",
+      sequential: { innerGap: 0 },
+      geographical: { maxIterations: 1 },
+    },
+    [],
+  ],
+  [{ sequential: { innerGap: undefined }, geographical: {} }, []],
+])("warns of the options of methods that do not run in %j", (options, warnings) => {
+  expect(ignoredOptionWarnings(options)).toEqual(warnings.map((warning) => expect.stringMatching(warning)));
+});
+
+test("refuses at once to plan for passengers who cannot be routed", () => {
+  const busy = documentOf({
+    lines: { S: { route: `A${" 1 B 1 A".repeat(30)}`, intervalSeconds: 60 } },
+    periodSeconds: 86_400,
+    demand: [{ from: "A", to: "B", passengers: 1 }],
+  });
+  expect(() => parseSolveOptions({ objective: "passengers" }, busy)).toThrow(
+    "objective: This needs 10,368,000 possible transfers in one period, and the limit is 5,000,000.",
+  );
 });
 
 test("codes and seconds become bundles, places and ticks", () => {
@@ -67,6 +101,17 @@ test("pinned lines keep their times, also where shorter ones are possible", () =
   expect(minutesOf(replanned({ pinAll: {} }), "IC1>")).toEqual([55, 65, 68, 78]);
   expect(minutesOf(replanned({ pinAll: { toleranceSeconds: 60 } }), "IC1>")).toEqual([56, 66, 67, 77]);
   expect(replanned({ pinAll: { except: ["IC1"] } }).objectiveMinutes).toBe(21 + 12);
+});
+
+test("old times count within the period, however large they are", () => {
+  const options = {
+    start: startOf({ S1: { A: [null, 15_000_020], B: [15_000_032, null] } }),
+    pinAll: {},
+    changeWeight: 1,
+  };
+  const fine = { ...document, resolutionSeconds: 6 };
+  expect(() => checkNetwork(plannedNetwork(resolveScenario(fine), options).network)).not.toThrow();
+  expect(minutesOf(replanned(options), "S1>")).toEqual([20, 32]);
 });
 
 test("a pin can hold a single event, and overrides pinAll", () => {

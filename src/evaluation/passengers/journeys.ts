@@ -1,7 +1,8 @@
 import { mod, sum } from "../../common/arithmetic.js";
 import { InputError } from "../../common/inputError.js";
 import type { Timetable } from "../../scenario/timetable.js";
-import { findByCode, type JourneyOptions } from "../options.js";
+import { findByCode } from "../../scenario/unknownCode.js";
+import type { JourneyOptions } from "../options.js";
 import { type Train, trainOf } from "../train.js";
 import { Router, type Step } from "./router.js";
 import { type TimetableGraph, timetableGraph } from "./timetableGraph.js";
@@ -35,13 +36,9 @@ export function journeys(timetable: Timetable, options: JourneyOptions): Journey
   const candidates = graph.departuresAt[from.index].flatMap((departure) => {
     router.search([departure]);
     const route = router.routeTo(to.index);
-    return route
-      ? journeyOf(
-          timetable,
-          graph,
-          router.stepsOf(route).map((step) => graph.steps[step]),
-        )
-      : [];
+    if (!route) return [];
+    const steps = router.stepsOf(route).map((step) => graph.steps[step]);
+    return journeyOf(timetable, graph, steps);
   });
 
   const cost = (journey: Journey): number => journey.travelSeconds + journey.transfers * options.transferPenaltySeconds;
