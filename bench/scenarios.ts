@@ -3,17 +3,11 @@
  *
  *     npm run build && npx tsx bench/scenarios.ts FILE
  *
- * FILE is a scenario document. Client and server share this process; the CPU time is theirs, without that of Postgres.
+ * FILE is a scenario document.
  */
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { apiClient } from "../test/support/apiClient.js";
+import { readFileSync } from "node:fs";
 import { IMPORT } from "../test/support/operations.js";
-
-// As `serve` does.
-process.env.NODE_ENV ??= "production";
-const { startInstallation } = await import(new URL("../dist/cli/installation.js", import.meta.url).href);
+import { millisecondsOf, spread, withInstallation } from "./installation.js";
 
 const CALL = "{ index itinerary { direction line { code } } }";
 const TYPED = `query ($id: ID!) { scenario(id: $id) {
@@ -27,32 +21,17 @@ const TYPED = `query ($id: ID!) { scenario(id: $id) {
 const DOCUMENT = "query ($id: ID!) { scenario(id: $id) { document } }";
 
 const content = readFileSync(process.argv[2], "utf8");
-const folder = mkdtempSync(join(tmpdir(), "taktwerk-bench-"));
-const server = await startInstallation({ PORT: "0", TAKTWERK_DATA_DIR: folder, TAKTWERK_LOG_LEVEL: "error" });
-const { query } = apiClient(server.url);
 
 async function measure(label: string, count: number, work: (round: number) => Promise<unknown>): Promise<void> {
-  const walls: number[] = [];
-  const cpus: number[] = [];
-  for (let round = 0; round < count; round++) {
-    const [started, usage] = [performance.now(), process.cpuUsage()];
-    await work(round);
-    const { user, system } = process.cpuUsage(usage);
-    walls.push(performance.now() - started);
-    cpus.push((user + system) / 1000);
-  }
-  const median = (times: number[]): string => times.toSorted((a, b) => a - b)[count >> 1].toFixed(0);
-  console.log(`${label}: median ${median(walls)} ms (CPU ${median(cpus)} ms), first ${walls[0].toFixed(0)} ms`);
+  const times: number[] = [];
+  for (let round = 0; round < count; round++) times.push(await millisecondsOf(() => work(round)));
+  console.log(`${label}: first ${times[0].toFixed(0)} ms, ${spread(times)}`);
 }
 
-async function mutate(call: string, item = ""): Promise<void> {
-  const { result } = await query(`mutation { result: ${call} { ${item} revision { number } userErrors { message } } }`);
-  if (!result.revision) throw new Error(`${call} changed nothing: ${JSON.stringify(result.userErrors)}`);
-}
-
-try {
+await withInstallation(async ({ start }) => {
+  const { query } = await start("serve");
   const ids: string[] = [];
-  await measure("import", 6, async () => {
+  await measure("import", 7, async () => {
     ids.push((await query(IMPORT, { input: { format: "SCENARIO", content } })).scenarioImport.scenario.id);
   });
   await measure("read the document from the rows", 3, (round) => query(DOCUMENT, { id: ids[round] }));
@@ -60,21 +39,27 @@ try {
   await measure("read the document again", 9, () => query(DOCUMENT, { id: ids[0] }));
   await measure("read typed objects again", 9, () => query(TYPED, { id: ids[0] }));
 
-  const { points, links, lines, connections } = (await query(TYPED, { id: ids[0] })).scenario;
-  const edit = (name: string, items: { id: string }[], field: (round: number) => string): Promise<void> =>
-    measure(`${name} ${field(0).split(":")[0]}`, 30, (round) =>
-      mutate(`${name}(id: "${items[round % items.length].id}", input: { ${field(round)} })`),
-    );
-  await edit("pointUpdate", points, (round) => `name: "Name ${round}"`);
-  await edit("linkUpdate", links, (round) => `lengthMeters: ${round + 0.125}`);
-  await edit("lineUpdate", lines, (round) => `weight: ${round + 0.125}`);
-  if (connections.length > 0) await edit("connectionUpdate", connections, (round) => `weight: ${round + 0.125}`);
-  await edit("pointUpdate", points, (round) => `code: "Code ${round}"`);
-  await edit("lineUpdate", lines, (round) => `code: "Code ${round}"`);
-  await measure("pointUpdate name, with the point in the answer", 30, (round) =>
-    mutate(`pointUpdate(id: "${points[round % points.length].id}", input: { name: "Other" })`, "point { name }"),
-  );
-} finally {
-  await server.stop();
-  rmSync(folder, { recursive: true });
-}
+  const { scenario } = await query(TYPED, { id: ids[0] });
+  async function edit(type: string, field: string, value: (round: number) => unknown, answer = ""): Promise<void> {
+    const name = type.toLowerCase();
+    const items = scenario[`${name}s`];
+    if (items.length === 0) return;
+    const mutation = `mutation ($id: ID!, $input: ${type}UpdateInput!) {
+      result: ${name}Update(id: $id, input: $input) { ${answer} revision { number } userErrors { message } }
+    }`;
+    await measure(`edit a ${name}'s ${field} ${answer}`.trim(), 60, async (round) => {
+      const { result } = await query(mutation, {
+        id: items[round % items.length].id,
+        input: { [field]: value(round) },
+      });
+      if (!result.revision) throw new Error(`The edit changed nothing: ${JSON.stringify(result.userErrors)}`);
+    });
+  }
+  await edit("Point", "name", (round) => `Name ${round}`);
+  await edit("Link", "lengthMeters", (round) => round + 0.125);
+  await edit("Line", "weight", (round) => round + 0.125);
+  await edit("Connection", "weight", (round) => round + 0.125);
+  await edit("Point", "code", (round) => `Code ${round}`);
+  await edit("Line", "code", (round) => `Code ${round}`);
+  await edit("Point", "name", (round) => `Other name ${round}`, "point { name }");
+});

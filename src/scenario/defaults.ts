@@ -28,6 +28,8 @@ export function withDefaults<Defaults extends object, Given extends object>(
   defaults: Defaults,
   given: Given | undefined,
 ): Defaults & Omit<Given, keyof Defaults> {
-  const present = Object.entries(given ?? {}).filter(([, value]) => value !== undefined);
-  return { ...defaults, ...Object.fromEntries(present) } as Defaults & Omit<Given, keyof Defaults>;
+  // Adding fields to a spread copy is several times slower on Node 20, and this runs for every item of a scenario.
+  const merged = Object.assign<Partial<Given>, Defaults>({}, defaults) as Partial<Given>;
+  for (const field in given) if (given[field] !== undefined) merged[field] = given[field];
+  return merged as Defaults & Omit<Given, keyof Defaults>;
 }

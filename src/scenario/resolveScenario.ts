@@ -9,19 +9,19 @@ export function resolveScenario(document: ScenarioDocument): Scenario {
   const { name, periodSeconds = DEFAULTS.periodSeconds, resolutionSeconds = DEFAULTS.resolutionSeconds } = document;
   const rules = withDefaults(DEFAULTS.rules, document.rules);
 
-  const points = document.points.map((point, index): Point => ({
-    ...withDefaults(DEFAULTS.point, point),
-    index,
-    name: point.name ?? point.code,
-  }));
+  // As in `withDefaults`, assigning is much faster than spreading.
+  const points = document.points.map((point, index): Point =>
+    Object.assign(withDefaults(DEFAULTS.point, point), { index, name: point.name ?? point.code }),
+  );
   const point = finder(points);
-  const links = document.links.map((link, index): Link => ({
-    ...withDefaults(DEFAULTS.link, link),
-    index,
-    from: point(link.from),
-    to: point(link.to),
-    headwaySeconds: withDefaults(DEFAULTS.headwaySeconds, link.headwaySeconds),
-  }));
+  const links = document.links.map((link, index): Link =>
+    Object.assign(withDefaults(DEFAULTS.link, link), {
+      index,
+      from: point(link.from),
+      to: point(link.to),
+      headwaySeconds: withDefaults(DEFAULTS.headwaySeconds, link.headwaySeconds),
+    }),
+  );
   const link = finder(links);
   const linkBetween = new Map(document.links.map(({ code, from, to }) => [pointPairKey(from, to), code]));
   const infrastructure: Infrastructure = {
@@ -34,14 +34,13 @@ export function resolveScenario(document: ScenarioDocument): Scenario {
   let itineraryCount = 0;
   const lines = document.lines.map((given, index) => {
     const { intervalSeconds = periodSeconds } = given;
-    const line: Line = {
-      ...withDefaults(DEFAULTS.line, given),
+    const line: Line = Object.assign(withDefaults(DEFAULTS.line, given), {
       index,
       name: given.name ?? given.code,
       intervalSeconds,
       trainsPerPeriod: periodSeconds / intervalSeconds,
       itineraries: [],
-    };
+    });
     line.itineraries = given.itineraries.map((each) => resolveItinerary(each, line, itineraryCount++, infrastructure));
     return line;
   });

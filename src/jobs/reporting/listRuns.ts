@@ -86,13 +86,14 @@ function selectPage({ filter, order, take, after }: RunListing): Prisma.Sql {
     SELECT run.id, ${column} AS value ${filteredRuns(filter)} AND ${condition}
     ORDER BY value ${direction}, id ${direction} LIMIT ${limit}`;
 
+  // This also lets Postgres join the scenarios in the order of their names.
   let withValue = sql`${column} IS NOT NULL`;
   let withoutValue = key.value.safeParse(null).success ? sql`${column} IS NULL` : sql`false`;
   if (after?.value === null) {
     withValue = sql`false`;
     withoutValue = sql`${withoutValue} AND run.id ${beyond} ${after.id}::uuid`;
   } else if (after) {
-    withValue = sql`(${column}, run.id) ${beyond} (${after.value}::${raw(key.type)}, ${after.id}::uuid)`;
+    withValue = sql`${withValue} AND (${column}, run.id) ${beyond} (${after.value}::${raw(key.type)}, ${after.id}::uuid)`;
   }
   return sql`
     WITH valued AS (${select(withValue, sql`${take}::int`)})
