@@ -22,8 +22,8 @@ export const commands: (() => Command)[] = [
   evaluateCommand,
   renderCommand,
   aggregateCommand,
-  backupCommand,
   expandCommand,
   keyCommand,
+  backupCommand,
   restoreCommand,
 ];

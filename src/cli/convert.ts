@@ -4,22 +4,25 @@ import { dirname, join, resolve } from "node:path";
 import { writeExport, writeNetwork } from "../api/formats/exportTasks.js";
 import { InputError } from "../common/inputError.js";
 import { EXPORT_FORMATS, type ExportFormat, isFormatOf } from "../formats/exportFormats.js";
-import type { ExportOptions } from "../formats/exportOptions.js";
+import { type ExportOptions, exportOptionsSchema } from "../formats/exportOptions.js";
 import { isDocumentFormat } from "../formats/exportScenario.js";
 import type { Imported } from "../formats/imported.js";
 import { type Content, type Exported, toJson, toZip } from "../formats/output.js";
 import { readRawPesp } from "../formats/rawPesp/readRawPesp.js";
 import { readTimetable } from "../formats/readTimetable.js";
-import { type ImportFlags, importFromFlags, printWarnings } from "./importFlags.js";
+import { underFlags } from "./flagNames.js";
+import type { Hours } from "./flagValues.js";
+import { type ImportFlags, importFromFlags } from "./importFlags.js";
+import { printWarnings } from "./printWarnings.js";
 import { cannotWrite, expectOutput, writeOutput } from "./writeOutput.js";
 
-export interface ConvertFlags extends ImportFlags, Omit<ExportOptions, "fromHour" | "toHour"> {
+export interface ConvertFlags extends ImportFlags, Omit<ExportOptions, keyof Hours> {
   to: ExportFormat;
   out: string;
   timetable?: string;
   report?: string;
   json?: boolean;
-  serviceHours?: ImportFlags["hours"];
+  serviceHours?: Hours;
 }
 
 interface Conversion extends Pick<Imported, "warnings" | "report"> {
@@ -54,7 +57,15 @@ async function convertScenario(path: string, flags: ConvertFlags): Promise<Conve
   const { fromDate, toDate, agencyName, agencyUrl, agencyTimezone } = flags;
   const options = { fromDate, toDate, ...flags.serviceHours, agencyName, agencyUrl, agencyTimezone };
   const summary = `${scenario.points.length} points, ${scenario.links.length} links, ${scenario.lines.length} lines`;
-  return { ...account, summary, exported: await writeExport({ scenario, timetable }, flags.to, options) };
+  const exported = await writeExport({ scenario, timetable }, flags.to, options).catch((error: unknown) => {
+    throw underFlags(error, flagOfOption);
+  });
+  return { ...account, summary, exported };
+}
+
+function flagOfOption(option: string): string | undefined {
+  if (option === "fromHour" || option === "toHour") return "serviceHours";
+  return option in exportOptionsSchema.shape ? option : undefined;
 }
 
 /** A raw PESP instance has no scenario, but it has a network. */

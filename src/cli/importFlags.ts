@@ -1,11 +1,10 @@
 /** The options of every command that reads a scenario from a file. */
-import { type Command, InvalidArgumentError } from "commander";
-import { groupBy } from "../common/collections.js";
+import type { Command } from "commander";
 import type { Imported } from "../formats/imported.js";
 import type { ImportOptions } from "../formats/importOptions.js";
-import type { Warning } from "../formats/warning.js";
-
-const MOST_WARNINGS_OF_A_KIND = 4;
+import { underFlags } from "./flagNames.js";
+import { hours, type Hours, repeated, wholeNumber } from "./flagValues.js";
+import { printWarnings } from "./printWarnings.js";
 
 export interface ImportFlags {
   textEncoding?: string;
@@ -13,27 +12,26 @@ export interface ImportFlags {
   addSeparations?: boolean;
   period?: number;
   date?: string;
-  hours?: Pick<ImportOptions, "fromHour" | "toHour">;
+  hours?: Hours;
   agency?: string[];
   route?: string[];
   routeType?: number[];
 }
 
-function wholeNumber(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a whole number.");
-  return Number(text);
-}
+/** By the name of an option that can be at fault, the flag that sets it. */
+const FLAG_OF = new Map<string, keyof ImportFlags>([
+  ["textEncoding", "textEncoding"],
+  ["periodSeconds", "period"],
+  ["date", "date"],
+  ["fromHour", "hours"],
+  ["toHour", "hours"],
+  ["agencies", "agency"],
+  ["routes", "route"],
+  ["routeTypes", "routeType"],
+]);
 
-export function parseHours(text: string): ImportFlags["hours"] {
-  const match = /^(\d+)(?::([0-5]\d))?-(\d+)(?::([0-5]\d))?$/.exec(text);
-  if (!match) throw new InvalidArgumentError("Give a range such as 6-20 or 6:30-20:00.");
-  const [from, fromMinutes, to, toMinutes] = match.slice(1).map((part) => Number(part ?? 0));
-  return { fromHour: from + fromMinutes / 60, toHour: to + toMinutes / 60 };
-}
-
-const collect =
-  <Item>(parse: (text: string) => Item) =>
-  (text: string, earlier: Item[] = []): Item[] => [...earlier, parse(text)];
+const names = repeated((text) => [text]);
+const wholeNumbers = repeated((text) => [wholeNumber(text)]);
 
 export function addImportFlags(command: Command): Command {
   return command
@@ -43,13 +41,13 @@ export function addImportFlags(command: Command): Command {
     .option("--add-separations", "add separations for lines that share a stretch")
     .option("--period <seconds>", "the period of a file that states none", wholeNumber)
     .option("--date <YYYY-MM-DD>", "GTFS, railML: the day (default: the busiest weekday)")
-    .option("--hours <from-to>", "GTFS, railML: only trains that start in these hours, such as 6-20", parseHours)
-    .option("--agency <id-or-name>", "GTFS: only this agency; may be repeated", collect(String))
-    .option("--route <id-or-name>", "GTFS, railML: only this route; may be repeated", collect(String))
+    .option("--hours <from-to>", "GTFS, railML: only trains that start in these hours, such as 6-20", hours)
+    .option("--agency <id-or-name>", "GTFS: only this agency; may be repeated", names)
+    .option("--route <id-or-name>", "GTFS, railML: only this route; may be repeated", names)
     .option(
       "--route-type <number>",
       "GTFS: only this route type; may be repeated (default: all on rails)",
-      collect(wholeNumber),
+      wholeNumbers,
     )
     .optionsGroup("Options:");
 }
@@ -58,29 +56,24 @@ export function addImportFlags(command: Command): Command {
 export async function importFromFlags(path: string, flags: ImportFlags): Promise<Imported> {
   const { importScenario } = await import("../formats/importScenario.js");
   const { textEncoding, deriveConnections, addSeparations, date } = flags;
-  const imported = await importScenario(
-    { path },
-    {
-      textEncoding,
-      deriveConnections,
-      addSeparations,
-      date,
-      periodSeconds: flags.period,
-      ...flags.hours,
-      agencies: flags.agency,
-      routes: flags.route,
-      routeTypes: flags.routeType,
-    },
-  );
+  const options: ImportOptions = {
+    textEncoding,
+    deriveConnections,
+    addSeparations,
+    date,
+    periodSeconds: flags.period,
+    ...flags.hours,
+    agencies: flags.agency,
+    routes: flags.route,
+    routeTypes: flags.routeType,
+  };
+  const imported = await importScenario({ path }, options).catch((error: unknown) => {
+    // A scenario document has a periodSeconds of its own, so only a flag that was given can be at fault.
+    throw underFlags(error, (option) => {
+      const flag = FLAG_OF.get(option);
+      return flag && flags[flag] !== undefined ? flag : undefined;
+    });
+  });
   printWarnings(imported.warnings);
   return imported;
-}
-
-export function printWarnings(warnings: Warning[]): void {
-  for (const [code, alike] of groupBy(warnings, (warning) => warning.code)) {
-    const shown = alike.length > MOST_WARNINGS_OF_A_KIND ? alike.slice(0, MOST_WARNINGS_OF_A_KIND - 1) : alike;
-    for (const { message } of shown) console.error(`warning: ${message}`);
-    if (shown !== alike)
-      console.error(`warning: ... and ${alike.length - shown.length} more of ${code}; convert --report lists all.`);
-  }
 }

@@ -4,6 +4,7 @@ import { InputError } from "../common/inputError.js";
 import { createApiKey, keyState, revokeApiKey } from "../store/apiKeys.js";
 import type { Role } from "../store/generated/client.js";
 import { withDatabase } from "./settings.js";
+import { textTable } from "./textTable.js";
 
 /** The secret alone goes to standard output, for scripts. */
 export async function createKey(name: string, role: Role, expires: string | undefined): Promise<void> {
@@ -18,24 +19,15 @@ export async function listKeys(): Promise<void> {
   const keys = await withDatabase(({ prisma }) => prisma.apiKey.findMany({ orderBy: { id: "asc" } }));
   if (keys.length === 0) return console.error('There are no keys. Make one with "taktwerk key create".');
   const day = (date: Date | null): string => date?.toISOString().slice(0, 10) ?? "never";
-  const rows = [
-    ["PREFIX", "ROLE", "STATE", "CREATED", "EXPIRES", "NAME"],
-    ...keys.map((key) => [
-      key.prefix,
-      key.role.toLowerCase(),
-      keyState(key),
-      day(key.createdAt),
-      day(key.expiresAt),
-      key.name,
-    ]),
-  ];
-  for (const row of rows)
-    console.log(
-      row
-        .map((cell) => cell.padEnd(13))
-        .join("")
-        .trimEnd(),
-    );
+  const rows = keys.map((key) => [
+    key.prefix,
+    key.role.toLowerCase(),
+    keyState(key),
+    day(key.createdAt),
+    day(key.expiresAt),
+    key.name,
+  ]);
+  console.log(textTable(["PREFIX", "ROLE", "STATE", "CREATED", "EXPIRES", "NAME"], rows).join("\n"));
 }
 
 export function revokeKey(wanted: string): Promise<void> {

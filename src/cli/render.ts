@@ -7,10 +7,11 @@ import { readJson } from "../formats/input/json.js";
 import { withInput } from "../formats/input/withInput.js";
 import { readTimetable } from "../formats/readTimetable.js";
 import { resolveScenario } from "../scenario/resolveScenario.js";
-import { resolveTimetable } from "../scenario/timetable.js";
+import { resolveTimetable, type Timetable } from "../scenario/timetable.js";
 import type { Diagram } from "../views/options.js";
 import { renderDiagram } from "../views/renderDiagram.js";
 import { drawConvergence } from "../views/svg/drawConvergence.js";
+import { underFlags } from "./flagNames.js";
 import { type ImportFlags, importFromFlags } from "./importFlags.js";
 import { expectOutput, writeOutput } from "./writeOutput.js";
 
@@ -27,7 +28,15 @@ export async function renderTimetable(file: string, diagram: Diagram, flags: Ren
     const message = `${file} holds no times. Plan them with "taktwerk solve --out timetable.json", then add --timetable timetable.json.`;
     throw InputError.of("MISSING_TIMETABLE", message);
   }
-  await write(renderDiagram(resolveTimetable(resolveScenario(imported.document), times), diagram), flags);
+  await write(draw(resolveTimetable(resolveScenario(imported.document), times), diagram), flags);
+}
+
+function draw(timetable: Timetable, diagram: Diagram): string {
+  try {
+    return renderDiagram(timetable, diagram);
+  } catch (error) {
+    throw underFlags(error, (option) => (option in diagram ? option : undefined));
+  }
 }
 
 const minutes = z.number().nullish();

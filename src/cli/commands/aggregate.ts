@@ -1,13 +1,6 @@
 import { Command } from "commander";
-import type { AggregationReport, NetworkSize } from "../../planning/aggregation/aggregateScenario.js";
-import { addImportFlags, importFromFlags, type ImportFlags } from "../importFlags.js";
-import { expectOutput, writeOutput } from "../writeOutput.js";
-
-interface AggregateFlags extends ImportFlags {
-  out: string;
-  keep?: string[];
-  json?: boolean;
-}
+import type { AggregateFlags } from "../aggregate.js";
+import { addImportFlags } from "../importFlags.js";
 
 const HELP = `
 Only points with "allowsCrossing": false can be left out.
@@ -27,23 +20,7 @@ export function aggregateCommand(): Command {
   return addImportFlags(command)
     .addHelpText("after", HELP)
     .action(async (file: string, flags: AggregateFlags) => {
-      expectOutput(flags.out, file);
-      const { aggregateScenario } = await import("../../planning/aggregation/aggregateScenario.js");
-      const { document, report } = aggregateScenario((await importFromFlags(file, flags)).document, flags);
-      await writeOutput(flags.out, `${JSON.stringify(document, null, 2)}\n`);
-      console.log(flags.json ? JSON.stringify(report) : describe(report));
+      const { aggregate } = await import("../aggregate.js");
+      await aggregate(file, flags);
     });
-}
-
-function describe({ before, after, kept, linksWithLongerHeadways: links }: AggregationReport): string {
-  const change = (name: string, size: keyof NetworkSize): string =>
-    `${name}: ${before[size]} to ${after[size]} (${Math.round(100 * (1 - after[size] / before[size]) || 0)}% fewer)`;
-  const reasons = kept.map(({ reason, points }) => `${reason.toLowerCase().replace("_", " ")} ${points.length}`);
-  return [
-    change("Points", "pointCount"),
-    change("Links", "linkCount"),
-    change("Arrivals and departures", "eventCount"),
-    `Points kept for: ${reasons.join(", ")}`,
-    ...(links.length > 0 ? [`Longer headways, since trains run unevenly there: ${links.join(", ")}`] : []),
-  ].join("\n");
 }

@@ -1,7 +1,8 @@
 import { Command, Option } from "commander";
 import { EXPORT_FORMATS } from "../../formats/exportFormats.js";
 import type { ConvertFlags } from "../convert.js";
-import { addImportFlags, parseHours } from "../importFlags.js";
+import { hours } from "../flagValues.js";
+import { addImportFlags } from "../importFlags.js";
 
 const FORMATS = Object.entries(EXPORT_FORMATS).map(([name, { description }]) => `  ${name.padEnd(16)}${description}`);
 
@@ -30,7 +31,7 @@ export function convertCommand(): Command {
     .optionsGroup("Writing GTFS and railML:")
     .option("--from-date <YYYY-MM-DD>", "the first day of service (default: today)")
     .option("--to-date <YYYY-MM-DD>", "the last day of service (default: the first)")
-    .option("--service-hours <from-to>", "trains start in these hours (default: 6-22)", parseHours)
+    .option("--service-hours <from-to>", "trains start in these hours (default: 6-22)", hours)
     .option("--agency-name <name>", "GTFS: who runs the trains (default: that of an imported feed)")
     .option("--agency-url <url>", "GTFS: the agency's website")
     .option("--agency-timezone <zone>", "GTFS: the time zone, such as Europe/Zurich")

@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError } from "commander";
 import type { EvaluateFlags } from "../evaluate/flags.js";
+import { number } from "../flagValues.js";
 import { addImportFlags } from "../importFlags.js";
 
 const HELP = `
@@ -11,11 +12,6 @@ Examples:
   taktwerk evaluate scenario.json --timetable timetable.json --late-line S1 --late-at BRG --late-by 480
   taktwerk evaluate scenario.json --timetable new.json --compare old.json
   taktwerk evaluate timpasslib/toy --timetable timpasslib/toy/Timetable.csv --json`;
-
-function number(text: string): number {
-  if (!/^\d+(\.\d+)?$/.test(text)) throw new InvalidArgumentError("Give a number of at least 0, such as 12 or 0.5.");
-  return Number(text);
-}
 
 function primaryDelay(text: string): EvaluateFlags["entryDelay"] {
   const match = /^([\d.]+):([\d.]+)(?::(exponential|uniform|constant))?$/i.exec(text);

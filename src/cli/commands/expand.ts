@@ -1,15 +1,7 @@
 import { Command } from "commander";
-import { EXIT } from "../exitCodes.js";
-import { addImportFlags, importFromFlags, type ImportFlags } from "../importFlags.js";
-import { expectOutput, writeOutput } from "../writeOutput.js";
+import type { ExpandFlags } from "../expand.js";
+import { addImportFlags } from "../importFlags.js";
 
-interface ExpandFlags extends ImportFlags {
-  timetable: string;
-  out: string;
-  json?: boolean;
-}
-
-const MOST_VIOLATIONS_SHOWN = 20;
 const HELP = `
 Exit codes: 0 the timetable is valid for the detailed scenario, 2 bad input, 3 it was written but has violations.
 
@@ -26,18 +18,7 @@ export function expandCommand(): Command {
   return addImportFlags(command)
     .addHelpText("after", HELP)
     .action(async (file: string, flags: ExpandFlags) => {
-      expectOutput(flags.out, file);
-      const { expandTimetable } = await import("../../planning/aggregation/expandTimetable.js");
-      const { readTimetable } = await import("../../formats/readTimetable.js");
-      const { document } = await importFromFlags(file, flags);
-      const { timetable, violations } = expandTimetable(document, await readTimetable({ path: flags.timetable }));
-      await writeOutput(flags.out, `${JSON.stringify(timetable, null, 2)}\n`);
-      process.exitCode = violations.length > 0 ? EXIT.rulesBroken : EXIT.done;
-
-      if (flags.json) return console.log(JSON.stringify({ objectiveMinutes: timetable.objectiveMinutes, violations }));
-      for (const { message } of violations.slice(0, MOST_VIOLATIONS_SHOWN)) console.log(message);
-      const verdict =
-        violations.length > 0 ? `Violations: ${violations.length}.` : "It is valid for the detailed scenario.";
-      console.log(`Wrote ${flags.out}. ${verdict}`);
+      const { expand } = await import("../expand.js");
+      process.exitCode = await expand(file, flags);
     });
 }

@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import type { Diagram } from "../../views/options.js";
+import { number } from "../flagValues.js";
 import { addImportFlags } from "../importFlags.js";
 import type { RenderFlags } from "../render.js";
 
@@ -16,7 +17,7 @@ function withExample(command: Command, example: string): Command {
 function timetableDiagram(kind: Diagram["kind"], description: string, example: string): Command {
   const command = new Command(kind)
     .description(description)
-    .argument("<file>", "the scenario, in any format that can be imported")
+    .argument("<file>", "a scenario in any format that convert reads")
     .option("--timetable <file>", "the timetable document (default: the times in the file itself)")
     .option(...OUT)
     .action(async (file: string, flags: RenderFlags & Record<string, unknown>) => {
@@ -30,12 +31,12 @@ function timetableDiagram(kind: Diagram["kind"], description: string, example: s
 export function renderCommand(): Command {
   const netgraph = timetableDiagram(
     "netgraph",
-    "The line map with the minutes at each station.",
+    "the line map with the minutes at each station",
     "--out netgraph.svg",
   ).option("--main-stations-only", "draw the other stops as dots on the lines");
   const graphical = timetableDiagram(
     "graphical",
-    "The time-distance diagram of a corridor.",
+    "the time-distance diagram of a corridor",
     "--points MAR ALP --from 06:00 --to 08:00 --out branch.svg",
   )
     .requiredOption("--points <codes...>", "the corridor's ends, and any points between that choose its way")
@@ -43,18 +44,18 @@ export function renderCommand(): Command {
     .option("--to <hh:mm>", "the end (default: one period later)");
   const occupation = timetableDiagram(
     "occupation",
-    "The platform tracks of a station over the period.",
+    "the platform tracks of a station over the period",
     "--point MAR --out tracks.svg",
   )
     .requiredOption(...POINT)
-    .option("--clearance-seconds <seconds>", "how long a track stays blocked after a train (default: 120)", Number);
+    .option("--clearance-seconds <seconds>", "how long a track stays blocked after a train (default: 120)", number);
   const clock = timetableDiagram(
     "clock",
-    "The arrivals and departures of a station on a dial.",
+    "the arrivals and departures of a station on a dial",
     "--point MAR --out clock.svg",
   ).requiredOption(...POINT);
   const convergence = new Command("convergence")
-    .description("The objective and the lower bound during a solve.")
+    .description("the objective and the lower bound during a solve")
     .argument("<file>", "what `taktwerk solve --json` printed")
     .option(...OUT)
     .action(async (file: string, flags: RenderFlags) => {
@@ -63,7 +64,7 @@ export function renderCommand(): Command {
     });
 
   const render = new Command("render")
-    .description("Draws a diagram as SVG.")
+    .description("draw a diagram as SVG")
     .addHelpText(
       "after",
       "\nExample:\n  taktwerk render netgraph examples/region.json --timetable timetable.json --out netgraph.svg",

@@ -7,26 +7,26 @@ import { resolveScenario } from "../../scenario/resolveScenario.js";
 import { resolveTimetable, type Timetable } from "../../scenario/timetable.js";
 import type { TimetableDocument } from "../../scenario/timetableDocument.js";
 import { EXIT } from "../exitCodes.js";
+import { flagName, reworded } from "../flagNames.js";
 import { importFromFlags } from "../importFlags.js";
-import { type EvaluateFlags, flagName } from "./flags.js";
+import type { EvaluateFlags } from "./flags.js";
 import { describeReport, describeTimPassReport } from "./describeReport.js";
 import { buildReport } from "./report.js";
 
 /** Prints the report, and gives the exit code. */
 export async function evaluate(file: string, flags: EvaluateFlags): Promise<number> {
-  const { report, describe } = await ((await isTimPassLibFolder(file))
-    ? ofInstance(file, flags)
-    : ofScenario(file, flags));
+  const isInstance = await isTimPassLibFolder(file);
+  const { report, describe } = await (isInstance ? ofInstance : ofScenario)(file, flags);
   console.log(flags.json ? JSON.stringify(report) : describe());
   return report.valid ? EXIT.done : EXIT.rulesBroken;
 }
 
-interface Outcome {
+interface Evaluation {
   report: { valid: boolean };
   describe: () => string;
 }
 
-async function ofInstance(folder: string, flags: EvaluateFlags): Promise<Outcome> {
+async function ofInstance(folder: string, flags: EvaluateFlags): Promise<Evaluation> {
   const unfit = Object.keys(flags).find((flag) => !["timetable", "json", "textEncoding"].includes(flag));
   if (unfit)
     throw InputError.of("INVALID_VALUE", "It does not apply to a TimPassLib folder. Leave it out.", [flagName(unfit)]);
@@ -36,19 +36,10 @@ async function ofInstance(folder: string, flags: EvaluateFlags): Promise<Outcome
   return { report, describe: () => describeTimPassReport(instance.name, report) };
 }
 
-async function ofScenario(file: string, flags: EvaluateFlags): Promise<Outcome> {
+async function ofScenario(file: string, flags: EvaluateFlags): Promise<Evaluation> {
   const imported = await importFromFlags(file, flags);
-  const { timetable, document } = await open(file, imported, flags.timetable);
-  const { compare, compareScenario } = flags;
-  const earlier =
-    (compare ?? compareScenario) === undefined
-      ? undefined
-      : await open(
-          compareScenario ?? file,
-          compareScenario ? await importFromFlags(compareScenario, flags) : imported,
-          compare,
-        );
-  const report = buildReport(timetable, earlier?.timetable, flags);
+  const { timetable, document } = await openTimetable(file, imported, flags.timetable);
+  const report = buildReport(timetable, await earlierTimetable(file, imported, flags), flags);
   if (Math.abs(document.objectiveMinutes - report.objectiveMinutes) >= 0.01) {
     console.error(
       `warning: The timetable states an objective of ${document.objectiveMinutes} min, but its times give ${report.objectiveMinutes}.`,
@@ -57,7 +48,19 @@ async function ofScenario(file: string, flags: EvaluateFlags): Promise<Outcome> 
   return { report, describe: () => describeReport(timetable.scenario.name, report) };
 }
 
-async function open(
+async function earlierTimetable(
+  file: string,
+  imported: Imported,
+  flags: EvaluateFlags,
+): Promise<Timetable | undefined> {
+  const { compare, compareScenario } = flags;
+  if (compare === undefined && compareScenario === undefined) return undefined;
+  const scenario = compareScenario === undefined ? imported : await importFromFlags(compareScenario, flags);
+  return (await openTimetable(compareScenario ?? file, scenario, compare)).timetable;
+}
+
+/** The timetable at `path`, or else the one that came with the scenario in `file`. */
+async function openTimetable(
   file: string,
   imported: Imported,
   path?: string,
@@ -67,12 +70,10 @@ async function open(
     if (!document) throw noTimetable(file);
     return { timetable: resolveTimetable(resolveScenario(imported.document), document), document };
   } catch (error) {
-    if (!(error instanceof InputError) || path === undefined) throw error;
+    if (path === undefined) throw error;
     // With up to four files in play, a path into a document does not say which.
-    throw new InputError(
-      error.faults.map((fault) =>
-        fault.path.length > 0 ? { ...fault, message: `${fault.message} (in ${path})` } : fault,
-      ),
+    throw reworded(error, (fault) =>
+      fault.path.length > 0 ? { ...fault, message: `${fault.message} (in ${path})` } : fault,
     );
   }
 }

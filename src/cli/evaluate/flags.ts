@@ -1,5 +1,5 @@
-import { InputError } from "../../common/inputError.js";
 import type { OptionsOf } from "../../evaluation/analyses.js";
+import { flagName, reworded } from "../flagNames.js";
 import type { ImportFlags } from "../importFlags.js";
 
 type PrimaryDelay = OptionsOf<"delays">["entry"];
@@ -36,10 +36,6 @@ export interface EvaluateFlags extends ImportFlags {
 /** By the name of an option, the flag that sets it. */
 export type FlagsOf<Options> = { [Option in keyof Options]?: keyof EvaluateFlags };
 
-export function flagName(flag: string): string {
-  return `--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
-
 /** Runs `work` on the options that the flags set. A fault in an option is reported under its flag. */
 export function withOptions<Options, Result>(
   flags: EvaluateFlags,
@@ -50,18 +46,13 @@ export function withOptions<Options, Result>(
   try {
     return work(Object.fromEntries([...flagOf].map(([option, flag]) => [option, flags[flag]])) as Options);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(
-      error.faults.map((fault) => {
-        const flag = flagOf.get(fault.path[0]);
-        if (!flag) return fault;
-        const message = fault.message.replace("This field is missing. Give text in quotes.", "Give a code.");
-        return {
-          ...fault,
-          message: message.replace("This field is missing. ", ""),
-          path: [flagName(flag), ...fault.path.slice(1)],
-        };
-      }),
-    );
+    throw reworded(error, (fault) => {
+      const flag = flagOf.get(fault.path[0]);
+      if (!flag) return fault;
+      const message = fault.message
+        .replace("This field is missing. ", "")
+        .replace("Give text in quotes.", "Give a code.");
+      return { ...fault, message, path: [flagName(flag), ...fault.path.slice(1)] };
+    });
   }
 }

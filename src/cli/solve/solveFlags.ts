@@ -3,6 +3,8 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError, type Path } from "../../common/inputError.js";
 import { COORDINATIONS, CYCLE_BASES, FIXATIONS, PARTITIONS, START_METHODS } from "../../solver/methodOptions.js";
 import { METHODS } from "../../solver/options.js";
+import { kebabCase, reworded } from "../flagNames.js";
+import { number, repeated } from "../flagValues.js";
 import type { ImportFlags } from "../importFlags.js";
 
 /** The flags that are not solve options. */
@@ -18,17 +20,7 @@ export interface SolveFlags extends ImportFlags {
 type Parse = (text: string, earlier: unknown) => unknown;
 type Flag = [option: string, flags: string, description: string, parse?: Parse];
 
-function number(text: string): number {
-  if (text.trim() === "" || !Number.isFinite(Number(text)))
-    throw new InvalidArgumentError("Give a number, such as 30 or 0.5.");
-  return Number(text);
-}
-
-const kebabCase = (word: string): string => word.replace(/[A-Z]/g, "-$&").toLowerCase();
 const codes = (text: string): string[] => text.split(",").map((code) => code.trim());
-const repeated =
-  (parse: (text: string) => unknown[]): Parse =>
-  (text, earlier = []) => [...(earlier as unknown[]), ...parse(text)];
 
 function choice(option: string, flags: string, description: string, choices: readonly string[]): Flag {
   const plain = (word: string): string => word.toLowerCase().replace(/[-_]/g, "");
@@ -187,12 +179,10 @@ export function withFlagNames<Result>(validate: () => Result): Result {
   try {
     return validate();
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const named = error.faults.map((fault) => {
+    throw reworded(error, (fault) => {
       const flag = flagOf(fault.path);
       const field = flag === "--pin" ? fault.path.slice(2) : [];
       return flag ? { ...fault, path: [[flag, ...field].join(" ")] } : fault;
     });
-    throw new InputError(named);
   }
 }

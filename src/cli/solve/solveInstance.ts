@@ -2,22 +2,22 @@
 import { InputError } from "../../common/inputError.js";
 import type { TimPassInstance } from "../../evaluation/passengers/timPassInstance.js";
 import { readEventTimes, writeEventTimes } from "../../formats/rawPesp/eventTimes.js";
-import type { RawPesp } from "../../formats/rawPesp/instance.js";
+import type { NumberedNetwork, RawPesp } from "../../formats/rawPesp/instance.js";
 import { readTimPassTimes } from "../../formats/timpasslib/readTimPassLib.js";
 import { sumOfMinima } from "../../pesp/evaluate.js";
 import { planTimPassLib, timPassNetwork } from "../../planning/passengers/planTimPassLib.js";
 import type { Infeasibility } from "../../solver/conflict/infeasibility.js";
 import type { SolverProgress } from "../../solver/result.js";
 import { solve } from "../../solver/solve.js";
+import { printWarnings } from "../printWarnings.js";
 import { describeState, formatNumber, type ProgressState, showProgress } from "./progressDisplay.js";
 import { instanceOptions, type SolveAnswer, type SolveJob } from "./solveJob.js";
 
-type Instance = Pick<RawPesp, "network" | "eventIds">;
 const MOST_ACTIVITIES_SHOWN = 50;
 
 export async function solveRawPesp(instance: RawPesp, job: SolveJob): Promise<SolveAnswer> {
   const { network, warnings } = instance;
-  for (const { message } of warnings) console.error(`warning: ${message}`);
+  printWarnings(warnings);
   const options = instanceOptions(job);
   if (job.flags.start !== undefined) options.start = await readEventTimes(instance, { path: job.flags.start });
   const minima = sumOfMinima(network);
@@ -66,12 +66,12 @@ export async function solveTimPassLib(timPass: TimPassInstance, job: SolveJob): 
   return {
     summary: { outcome, totalTravelTime: totalTravelTime ?? null, conflict, ...details },
     lines,
-    timetable: times && writeEventTimes({ ...instance, format: "LINTIM", warnings: [] }, times),
+    timetable: times && writeEventTimes(instance, times),
   };
 }
 
 function explain(
-  { network, eventIds }: Instance,
+  { network, eventIds }: NumberedNetwork,
   infeasibility?: Infeasibility,
 ): { conflict?: object; lines: string[] } {
   if (!infeasibility) return { lines: [] };

@@ -1,8 +1,10 @@
 import { InputError } from "../../common/inputError.js";
 import { parseSolveOptions } from "../../planning/parseSolveOptions.js";
 import { toSolverOptions } from "../../planning/toSolverOptions.js";
+import { valueAt } from "../../scenario/editing/nestedValues.js";
 import type { SolverOptions } from "../../solver/options.js";
 import type { Outcome } from "../../solver/result.js";
+import { flagName } from "../flagNames.js";
 import { flagOf, type SolveFlags, withFlagNames } from "./solveFlags.js";
 
 /** What the command knows before it has read its file. */
@@ -38,26 +40,24 @@ const SCENARIO_OPTIONS = [
   "geographical.firstRegion",
 ];
 
-const SCENARIO_FLAGS: Partial<Record<keyof SolveFlags, string>> = {
-  repairsOut: "--repairs-out",
-  deriveConnections: "--derive-connections",
-  addSeparations: "--add-separations",
-  date: "--date",
-  hours: "--hours",
-  agency: "--agency",
-  route: "--route",
-  routeType: "--route-type",
-};
+const SCENARIO_FLAGS: (keyof SolveFlags)[] = [
+  "repairsOut",
+  "deriveConnections",
+  "addSeparations",
+  "date",
+  "hours",
+  "agency",
+  "route",
+  "routeType",
+];
 
 /** The options for an instance without lines and points. Margins count in its own unit of time. */
 export function instanceOptions({ options, flags }: SolveJob): SolverOptions {
-  const refused = SCENARIO_OPTIONS.map((path) => path.split("."))
-    .filter(
-      ([section, field]) =>
-        (field ? (options[section] as Record<string, unknown> | undefined)?.[field] : options[section]) !== undefined,
-    )
-    .map(flagOf);
-  for (const [name, flag] of Object.entries(SCENARIO_FLAGS)) if (flags[name as keyof SolveFlags]) refused.push(flag);
+  const givenOptions = SCENARIO_OPTIONS.map((name) => name.split(".")).filter(
+    (path) => valueAt(options, path) !== undefined,
+  );
+  const givenFlags = SCENARIO_FLAGS.filter((name) => flags[name]);
+  const refused = [...givenOptions.map(flagOf), ...givenFlags.map(flagName)];
   if (refused.length > 0) {
     throw InputError.of(
       "INVALID_OPTIONS",

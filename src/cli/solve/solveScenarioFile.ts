@@ -1,3 +1,4 @@
+import { toJson } from "../../formats/output.js";
 import { readTimetable } from "../../formats/readTimetable.js";
 import { parseSolveOptions } from "../../planning/parseSolveOptions.js";
 import type { PlanProgress, PlanResult } from "../../planning/planResult.js";
@@ -7,8 +8,6 @@ import { importFromFlags } from "../importFlags.js";
 import { describeState, formatNumber, showProgress } from "./progressDisplay.js";
 import { withFlagNames } from "./solveFlags.js";
 import type { SolveAnswer, SolveJob } from "./solveJob.js";
-
-const toJson = (document: object): string => `${JSON.stringify(document, null, 2)}\n`;
 
 export async function solveScenarioFile({ path, flags, catchInterrupt, ...job }: SolveJob): Promise<SolveAnswer> {
   const { document } = await importFromFlags(path, flags);

@@ -3,15 +3,15 @@ import { mod } from "../../common/arithmetic.js";
 import { InputError } from "../../common/inputError.js";
 import { onlyFile, type Source } from "../input/input.js";
 import { withInput } from "../input/withInput.js";
-import type { RawPesp } from "./instance.js";
+import type { NumberedNetwork } from "./instance.js";
 import { mapRows, readNumberedRows } from "./numberedRows.js";
 
-export function writeEventTimes({ network, eventIds }: RawPesp, times: ArrayLike<number>): string {
+export function writeEventTimes({ network, eventIds }: NumberedNetwork, times: ArrayLike<number>): string {
   return eventIds.map((id, event) => `${id}; ${mod(times[event], network.period)}\n`).join("");
 }
 
 /** NaN for an event that the file leaves out. */
-export async function readEventTimes({ eventIds }: RawPesp, source: Source): Promise<Float64Array> {
+export async function readEventTimes({ eventIds }: NumberedNetwork, source: Source): Promise<Float64Array> {
   const table = await withInput(source, (input) => readNumberedRows(onlyFile(input)));
   if (table.rows.length === 0) {
     throw InputError.of("WRONG_FORMAT", `${table.name} holds no times. Give rows of event; time.`);

@@ -2,12 +2,15 @@ import { InputError } from "../../common/inputError.js";
 import type { Activity, Network } from "../../pesp/network.js";
 import type { Warning } from "../warning.js";
 
-/** A PESP instance as researchers exchange it: events and activities, and no railway. */
-export interface RawPesp {
-  format: "PESPLIB" | "LINTIM";
+export interface NumberedNetwork {
   network: Network;
   /** The number that the file gives to each event of the network. */
   eventIds: number[];
+}
+
+/** A PESP instance as researchers exchange it: events and activities, and no railway. */
+export interface RawPesp extends NumberedNetwork {
+  format: "PESPLIB" | "LINTIM";
   warnings: Warning[];
 }
 
@@ -22,7 +25,7 @@ export interface StatedInstance {
 const USUAL_PERIOD = 60;
 
 /** The user's period counts first, then that of the files. */
-export function numberEvents(stated: StatedInstance, given?: number): Pick<RawPesp, "network" | "eventIds"> {
+export function numberEvents(stated: StatedInstance, given?: number): NumberedNetwork {
   const period = given ?? stated.period ?? USUAL_PERIOD;
   if (!Number.isInteger(period) || period < 1) {
     throw InputError.of("INVALID_VALUE", `The period is ${period}. Give a whole number of at least 1.`);
