@@ -4,8 +4,9 @@ import {
   type AggregationReport,
   type NetworkSize,
 } from "../planning/aggregation/aggregateScenario.js";
+import { expectOutput } from "./expectOutput.js";
 import { importFromFlags, type ImportFlags } from "./importFlags.js";
-import { expectOutput, writeOutput } from "./writeOutput.js";
+import { writeOutput } from "./writeOutput.js";
 
 export interface AggregateFlags extends ImportFlags {
   out: string;
@@ -14,7 +15,7 @@ export interface AggregateFlags extends ImportFlags {
 }
 
 export async function aggregate(file: string, flags: AggregateFlags): Promise<void> {
-  expectOutput(flags.out, file);
+  expectOutput(flags.out, [file]);
   const { document, report } = aggregateScenario((await importFromFlags(file, flags)).document, flags);
   await writeOutput(flags.out, toJson(document));
   console.log(flags.json ? JSON.stringify(report) : describe(report));

@@ -1,5 +1,4 @@
-import { statSync } from "node:fs";
-import { mkdir } from "node:fs/promises";
+import { readdirSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { writeExport, writeNetwork } from "../api/formats/exportTasks.js";
 import { InputError } from "../common/inputError.js";
@@ -7,14 +6,18 @@ import { EXPORT_FORMATS, type ExportFormat, isFormatOf } from "../formats/export
 import { type ExportOptions, exportOptionsSchema } from "../formats/exportOptions.js";
 import { isDocumentFormat } from "../formats/exportScenario.js";
 import type { Imported } from "../formats/imported.js";
-import { type Content, type Exported, toJson, toZip } from "../formats/output.js";
+import { isPartName } from "../formats/isPartName.js";
+import { type Exported, type OutputFile, toJson, toZip } from "../formats/output.js";
 import { readRawPesp } from "../formats/rawPesp/readRawPesp.js";
 import { readTimetable } from "../formats/readTimetable.js";
+import { listOf, type Warning } from "../formats/warning.js";
+import { canLookInto } from "./canLookInto.js";
+import { expectNoInput, expectOutput, type Inputs } from "./expectOutput.js";
 import { underFlags } from "./flagNames.js";
 import type { Hours } from "./flagValues.js";
 import { type ImportFlags, importFromFlags } from "./importFlags.js";
 import { printWarnings } from "./printWarnings.js";
-import { cannotWrite, expectOutput, writeOutput } from "./writeOutput.js";
+import { makeFolder, writeOutput, writeOutputs } from "./writeOutput.js";
 
 export interface ConvertFlags extends ImportFlags, Omit<ExportOptions, keyof Hours> {
   to: ExportFormat;
@@ -34,8 +37,9 @@ interface Conversion extends Pick<Imported, "warnings" | "report"> {
 export async function convert(path: string, flags: ConvertFlags): Promise<void> {
   const { to, out } = flags;
   const intoFolder = EXPORT_FORMATS[to].extension === "zip" && isFolder(out);
-  for (const target of [intoFolder ? undefined : out, flags.report])
-    if (target !== undefined) expectOutput(target, path);
+  const inputs = [path, flags.timetable];
+  if (!intoFolder) expectOutput(out, inputs);
+  if (flags.report !== undefined) expectOutput(flags.report, inputs);
   if (flags.report !== undefined && resolve(flags.report) === resolve(out))
     throw InputError.of("INVALID_VALUE", "--report and --out name the same file. Give each its own.");
   if (flags.timetable && !isFormatOf("timetable", to))
@@ -43,8 +47,11 @@ export async function convert(path: string, flags: ConvertFlags): Promise<void> 
 
   const { format, summary, exported, warnings, report } =
     (await convertRawPesp(path, flags)) ?? (await convertScenario(path, flags));
+  const { content } = exported;
+  if (!Array.isArray(content)) await writeOutput(out, content);
+  else if (intoFolder) await writeFolder(out, content, inputs, exported.warnings);
+  else await writeOutput(out, await toZip(content));
   printWarnings(exported.warnings);
-  await writeContent(out, exported.content, intoFolder);
   const account = { format, warnings: [...warnings, ...exported.warnings], report };
   if (flags.report) await writeOutput(flags.report, toJson(account));
   if (flags.json) console.log(JSON.stringify(account));
@@ -70,7 +77,7 @@ function flagOfOption(option: string): string | undefined {
 
 /** A raw PESP instance has no scenario, but it has a network. */
 async function convertRawPesp(path: string, { to, period }: ConvertFlags): Promise<Conversion | undefined> {
-  if (isFormatOf("timetable", to) || isDocumentFormat(to)) return undefined;
+  if (isFormatOf("timetable", to) || isDocumentFormat(to) || !canLookInto(path)) return undefined;
   const instance = await readRawPesp({ path }, { period });
   if (!instance) return undefined;
   const { format, network, warnings } = instance;
@@ -91,14 +98,14 @@ function isFolder(path: string): boolean {
   }
 }
 
-async function writeContent(out: string, content: Content, intoFolder: boolean): Promise<void> {
-  if (!Array.isArray(content)) return writeOutput(out, content);
-  if (!intoFolder) return writeOutput(out, await toZip(content));
-  for (const file of content) {
-    const path = join(out, file.name);
-    await mkdir(dirname(path), { recursive: true }).catch((error: NodeJS.ErrnoException) => {
-      throw cannotWrite(path, error);
-    });
-    await writeOutput(path, file.content);
-  }
+async function writeFolder(folder: string, files: OutputFile[], inputs: Inputs, warnings: Warning[]): Promise<void> {
+  const outputs = files.map(({ name, content }) => ({ path: join(folder, name), content }));
+  for (const { path } of outputs) expectNoInput(path, inputs);
+  for (const { path } of outputs) makeFolder(dirname(path));
+  await writeOutputs(outputs);
+
+  const older = readdirSync(folder).filter((name) => isPartName(name) && !files.some((file) => file.name === name));
+  if (older.length === 0) return;
+  const message = `${folder} still holds ${listOf(older)}, which may be read together with the new files. Remove what is out of date.`;
+  warnings.push({ code: "OLDER_FILES_KEPT", message });
 }

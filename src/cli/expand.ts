@@ -2,8 +2,9 @@ import { toJson } from "../formats/output.js";
 import { readTimetable } from "../formats/readTimetable.js";
 import { expandTimetable } from "../planning/aggregation/expandTimetable.js";
 import { EXIT } from "./exitCodes.js";
+import { expectOutput } from "./expectOutput.js";
 import { importFromFlags, type ImportFlags } from "./importFlags.js";
-import { expectOutput, writeOutput } from "./writeOutput.js";
+import { writeOutput } from "./writeOutput.js";
 
 export interface ExpandFlags extends ImportFlags {
   timetable: string;
@@ -15,7 +16,7 @@ const MOST_VIOLATIONS_SHOWN = 20;
 
 /** Writes the timetable for all points, and gives the exit code. */
 export async function expand(file: string, flags: ExpandFlags): Promise<number> {
-  expectOutput(flags.out, file);
+  expectOutput(flags.out, [file, flags.timetable]);
   const { document } = await importFromFlags(file, flags);
   const { timetable, violations } = expandTimetable(document, await readTimetable({ path: flags.timetable }));
   await writeOutput(flags.out, toJson(timetable));

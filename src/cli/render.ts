@@ -11,9 +11,10 @@ import { resolveTimetable, type Timetable } from "../scenario/timetable.js";
 import type { Diagram } from "../views/options.js";
 import { renderDiagram } from "../views/renderDiagram.js";
 import { drawConvergence } from "../views/svg/drawConvergence.js";
+import { expectOutput } from "./expectOutput.js";
 import { underFlags } from "./flagNames.js";
 import { type ImportFlags, importFromFlags } from "./importFlags.js";
-import { expectOutput, writeOutput } from "./writeOutput.js";
+import { writeOutput } from "./writeOutput.js";
 
 export interface RenderFlags extends ImportFlags {
   timetable?: string;
@@ -21,7 +22,7 @@ export interface RenderFlags extends ImportFlags {
 }
 
 export async function renderTimetable(file: string, diagram: Diagram, flags: RenderFlags): Promise<void> {
-  if (flags.out !== undefined) expectOutput(flags.out, file);
+  if (flags.out !== undefined) expectOutput(flags.out, [file, flags.timetable]);
   const imported = await importFromFlags(file, flags);
   const times = flags.timetable === undefined ? imported.timetable : await readTimetable({ path: flags.timetable });
   if (!times) {
@@ -48,7 +49,7 @@ const solveResult = z.object({
 });
 
 export async function renderConvergence(file: string, flags: RenderFlags): Promise<void> {
-  if (flags.out !== undefined) expectOutput(flags.out, file);
+  if (flags.out !== undefined) expectOutput(flags.out, [file]);
   const json = await withInput({ path: file }, (input) => readJson(onlyFile(input)));
   if (!Object.hasOwn(Object(json) as object, "progress")) {
     throw InputError.of(

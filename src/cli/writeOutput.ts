@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync, statSync } from "node:fs";
+import { accessSync, constants, mkdirSync, statSync } from "node:fs";
 import { realpath, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { InputError } from "../common/inputError.js";
@@ -30,28 +30,46 @@ export function expectWritable(path: string): void {
   }
 }
 
-/** Also refuses to overwrite the file that a command reads: what it writes never holds all of that. */
-export function expectOutput(out: string, input: string): void {
-  expectWritable(out);
-  if (!existsSync(input)) return;
-  const [target, source] = [statSync(out, { throwIfNoEntry: false }), statSync(input)];
-  if (target?.isFile() && target.ino === source.ino && target.dev === source.dev) {
-    throw InputError.of("UNWRITABLE_FILE", `The output would overwrite ${input} itself. Give it another name.`);
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw cannotWrite(path, error as NodeJS.ErrnoException);
   }
 }
 
+export interface Output {
+  path: string;
+  content: string | Uint8Array;
+}
+
 /** Writes a whole file or none: a failure leaves an older file as it was. */
-export async function writeOutput(path: string, content: string | Uint8Array): Promise<void> {
-  expectWritable(path);
-  const isDevice = statSync(path, { throwIfNoEntry: false })?.isFile() === false;
-  const target = await realpath(path).catch(() => path);
-  const draft = `${target}.${process.pid}.part`;
+export function writeOutput(path: string, content: Output["content"]): Promise<void> {
+  return writeOutputs([{ path, content }]);
+}
+
+/** No file gets its name before all are on the disk, so that a failure leaves no mix of old and new ones. */
+export async function writeOutputs(outputs: Output[]): Promise<void> {
+  for (const { path } of outputs) expectWritable(path);
+  const drafts = new Map<string, string>();
+  let current = "";
   try {
-    if (isDevice) return await writeFile(path, content);
-    await writeFile(draft, content);
-    await rename(draft, target);
+    for (const { path, content } of outputs) {
+      current = path;
+      const older = statSync(path, { throwIfNoEntry: false });
+      if (older && !older.isFile()) {
+        // A device or a pipe cannot be replaced.
+        await writeFile(path, content);
+        continue;
+      }
+      const target = older ? await realpath(path) : path;
+      const draft = `${target}.${process.pid}.part`;
+      drafts.set(target, draft);
+      await writeFile(draft, content, { mode: older?.mode });
+    }
+    for (const [target, draft] of drafts) await rename(draft, (current = target));
   } catch (error) {
-    await rm(draft, { force: true });
-    throw cannotWrite(path, error as NodeJS.ErrnoException);
+    for (const draft of drafts.values()) await rm(draft, { force: true });
+    throw cannotWrite(current, error as NodeJS.ErrnoException);
   }
 }

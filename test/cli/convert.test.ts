@@ -1,16 +1,16 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { convert } from "../../src/cli/convert.js";
 import { drawingOf, every, feedOf, zipOf } from "../support/outsideFiles.js";
-import { runTaktwerk, scratchFolder } from "../support/taktwerk.js";
+import { scratchFolder } from "../support/taktwerk.js";
+import { taktwerkHere } from "./taktwerkHere.js";
 
 it("reads a feed with its options, and writes a report and a folder of files", async () => {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "feed.zip"), await zipOf(feedOf([{ route: "S1", calls: "A 5 B 10", starts: every(120) }])));
   const flags =
     "--period 7200 --hours 6-14:30 --to gtfs --from-date 2027-03-01 --service-hours 6-10 --out feed/ --report report.json --json";
-  const { code, stdout } = await runTaktwerk(["convert", "feed.zip", ...flags.split(" ")], { cwd });
+  const { code, stdout } = await taktwerkHere(["convert", "feed.zip", ...flags.split(" ")], { cwd });
   expect(code).toBe(0);
   expect(JSON.parse(stdout)).toMatchObject({ format: "GTFS", report: { keptCount: 5, leftOutCount: 2 } });
   expect(JSON.parse(readFileSync(join(cwd, "report.json"), "utf8"))).toEqual(JSON.parse(stdout));
@@ -24,26 +24,10 @@ it("exits with 2 for a cut-off file, and leaves the older output as it was", asy
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "drawing.json"), JSON.stringify(drawingOf([{ name: "1", route: "A 0 10 B" }])).slice(0, 200));
   writeFileSync(join(cwd, "out.json"), "older");
-  const { code, stderr } = await runTaktwerk(["convert", "drawing.json", "--to", "scenario", "--out", "out.json"], {
+  const { code, stderr } = await taktwerkHere(["convert", "drawing.json", "--to", "scenario", "--out", "out.json"], {
     cwd,
   });
   expect([code, stderr]).toEqual([2, expect.stringContaining("drawing.json is cut off")]);
   expect(readdirSync(cwd)).toEqual(["drawing.json", "out.json"]);
   expect(readFileSync(join(cwd, "out.json"), "utf8")).toBe("older");
-});
-
-it.each(["convert --to scenario", "render netgraph"])("%s does not overwrite its input", async (command) => {
-  const cwd = scratchFolder();
-  const drawing = JSON.stringify(drawingOf([{ name: "1", route: "A 0 10 B" }]));
-  writeFileSync(join(cwd, "drawing.json"), drawing);
-  const { code, stderr } = await runTaktwerk([...command.split(" "), "drawing.json", "--out", "./drawing.json"], {
-    cwd,
-  });
-  expect([code, stderr]).toEqual([2, expect.stringContaining("would overwrite drawing.json")]);
-  expect(readFileSync(join(cwd, "drawing.json"), "utf8")).toBe(drawing);
-});
-
-it("does not write the report over the result", async () => {
-  const out = join(scratchFolder(), "out.json");
-  await expect(convert("drawing.json", { to: "scenario", out, report: out })).rejects.toThrow("the same file");
 });

@@ -1,11 +1,11 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { evaluateCommand } from "../../src/cli/commands/evaluate.js";
+import { describe, expect, it } from "vitest";
 import { toTimetableDocument } from "../../src/scenario/timetable.js";
 import { ref, scenarioOf, timetableOf } from "../support/scenarioOf.js";
-import { runTaktwerk, scratchFolder } from "../support/taktwerk.js";
+import { scratchFolder } from "../support/taktwerk.js";
 import { timPassFolder } from "../support/timPassFolder.js";
+import { taktwerkHere } from "./taktwerkHere.js";
 
 const scenario = scenarioOf({
   lines: { S: "A 10 B", T: { route: "B 10 C", oneWay: true } },
@@ -29,15 +29,8 @@ function files() {
   };
 }
 
-async function evaluate(...args) {
-  const [log, error] = ["log", "error"].map((method) => vi.spyOn(console, method).mockImplementation(() => undefined));
-  onTestFinished(() => {
-    vi.restoreAllMocks();
-    process.exitCode = undefined;
-  });
-  await evaluateCommand().exitOverride().parseAsync(args, { from: "user" });
-  return { code: process.exitCode, stdout: log.mock.calls.join("\n"), stderr: error.mock.calls.join("\n") };
-}
+const evaluate = (...args) => taktwerkHere(["evaluate", ...args]);
+const refusal = (message) => ({ code: 2, stderr: expect.stringMatching(message) });
 
 const EVERYTHING =
   "--days 20 --entry-delay 1:60:constant --trip-delay 0:0 --late-line S --late-at A --late-by 480 --matrix --from A --to C".split(
@@ -65,14 +58,7 @@ describe("taktwerk evaluate", () => {
 
   it("exits with 3 on violations, prints one JSON object, and warns of a stale objective", async () => {
     const { scenario, broken } = files();
-    const { code, stdout, stderr } = await runTaktwerk([
-      "evaluate",
-      scenario,
-      "--timetable",
-      broken,
-      "--json",
-      "--simulate",
-    ]);
+    const { code, stdout, stderr } = await evaluate(scenario, "--timetable", broken, "--json", "--simulate");
     expect(code).toBe(3);
     expect(JSON.parse(stdout)).toMatchObject({
       valid: false,
@@ -87,7 +73,7 @@ describe("taktwerk evaluate", () => {
     const folder = timPassFolder();
     const { code, stdout } = await evaluate(folder, "--timetable", join(folder, "Timetable.csv"), "--json");
     expect([code, JSON.parse(stdout).totalTravelTime]).toEqual([0, 178]);
-    await expect(evaluate(folder, "--simulate")).rejects.toThrow(/--simulate: It does not apply/);
+    expect(await evaluate(folder, "--simulate")).toMatchObject(refusal(/--simulate: It does not apply/));
   });
 
   it("reads a TimPassLib folder in a named code page", async () => {
@@ -104,10 +90,10 @@ describe("taktwerk evaluate", () => {
     [["--entry-delay", "2:60"], /--entry-delay.probability/],
   ])("names the flag at fault in %j", async (flags, message) => {
     const { scenario, valid } = files();
-    await expect(evaluate(scenario, "--timetable", valid, ...flags)).rejects.toThrow(message);
+    expect(await evaluate(scenario, "--timetable", valid, ...flags)).toMatchObject(refusal(message));
   });
 
   it("asks for a timetable where the file has none", async () => {
-    await expect(evaluate(files().scenario)).rejects.toThrow(/Name one with --timetable/);
+    expect(await evaluate(files().scenario)).toMatchObject(refusal(/Name one with --timetable/));
   });
 });

@@ -44,4 +44,5 @@ test("draws the convergence of a solve's result", async () => {
 test("says what is missing", async () => {
   await expect(render("netgraph scenario.json")).rejects.toThrow(/holds no times.*--timetable/);
   await expect(render("convergence timetable.json")).rejects.toThrow(/lists no progress/);
+  await expect(render("clock scenario.json --timetable timetable.json --point X")).rejects.toThrow(/^--point: /);
 });

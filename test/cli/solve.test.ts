@@ -14,6 +14,7 @@ import { planInProcess } from "../support/planInProcess.js";
 import { documentOf } from "../support/scenarioOf.js";
 import { scratchFolder, startTaktwerk } from "../support/taktwerk.js";
 import { timPassFolder } from "../support/timPassFolder.js";
+import { taktwerkHere } from "./taktwerkHere.js";
 
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 const example = packagePath("examples/region.json");
@@ -24,18 +25,8 @@ function fileOf(content) {
   return path;
 }
 
-/** Runs the command in this process. */
-async function solve(...args) {
-  const log = vi.spyOn(console, "log").mockImplementation(() => {});
-  const progress = vi.spyOn(process.stderr, "write").mockImplementation(() => true);
-  try {
-    await solveCommand().parseAsync(args, { from: "user" });
-    return { code: process.exitCode, output: log.mock.calls.join("\n") };
-  } finally {
-    process.exitCode = undefined;
-    for (const spy of [log, progress]) spy.mockRestore();
-  }
-}
+const solve = (...args) => taktwerkHere(["solve", ...args]);
+const refusal = (words) => ({ code: 2, stderr: expect.stringContaining(words) });
 
 function optionsOf(flags) {
   const command = solveCommand();
@@ -70,23 +61,29 @@ test("every option has a flag", () => {
 });
 
 test("bad flags are refused before solving, by their own names", async () => {
-  await expect(solve(example, "--time-limit", "-1")).rejects.toThrow("--time-limit: Found -1. Give more than 0.");
-  await expect(solve(example, "--group", "IC1,S11")).rejects.toThrow('--group: The scenario has no line "S11".');
-  await expect(solve(example, "--except", "S1")).rejects.toThrow("--except needs --pin-all");
-  await expect(solve(example, "--out", join(scratchFolder(), "no", "t.json"))).rejects.toThrow("folder does not exist");
+  expect(await solve(example, "--time-limit", "-1")).toMatchObject(
+    refusal("--time-limit: Found -1. Give more than 0."),
+  );
+  expect(await solve(example, "--group", "IC1,S11")).toMatchObject(refusal('--group: The scenario has no line "S11".'));
+  expect(await solve(example, "--except", "S1")).toMatchObject(refusal("--except needs --pin-all"));
+  expect(await solve(example, "--out", join(scratchFolder(), "no", "t.json"))).toMatchObject(
+    refusal("folder does not exist"),
+  );
   const own = fileOf(documentOf({ lines: { S1: "A 5 B" } }));
-  await expect(solve(own, "--out", own)).rejects.toThrow("would overwrite");
-  await expect(solve(fileOf("1; 1; 2; 3; 5; 1\n"), "--relax")).rejects.toThrow("not a scenario. Remove --relax.");
-  await expect(solve(timPassFolder(), "--derive-connections")).rejects.toThrow("Remove --derive-connections.");
-  await expect(solve(timPassFolder(), "--period", "60")).rejects.toThrow("states its period, 20");
+  expect(await solve(own, "--out", own)).toMatchObject(refusal("would overwrite"));
+  expect(await solve(fileOf("1; 1; 2; 3; 5; 1\n"), "--relax")).toMatchObject(
+    refusal("not a scenario. Remove --relax."),
+  );
+  expect(await solve(timPassFolder(), "--derive-connections")).toMatchObject(refusal("Remove --derive-connections."));
+  expect(await solve(timPassFolder(), "--period", "60")).toMatchObject(refusal("states its period, 20"));
 });
 
 test("an infeasible scenario exits with 3, names its conflict and writes repairs that make it solvable", async () => {
   const document = documentOf({ lines: { S1: "A 30 B", S2: "B 5 C" }, links: { "A-B": { tracks: 1 } } });
   const folder = join(scratchFolder(), "repairs");
-  const { code, output } = await solve(fileOf(document), "--threads", "1", "--json", "--repairs-out", folder);
+  const { code, stdout } = await solve(fileOf(document), "--threads", "1", "--json", "--repairs-out", folder);
 
-  const { outcome, objectiveMinutes, conflict, repairs } = JSON.parse(output);
+  const { outcome, objectiveMinutes, conflict, repairs } = JSON.parse(stdout);
   expect([code, outcome, objectiveMinutes]).toEqual([3, "INFEASIBLE", null]);
   expect(conflict).toMatchObject({ lines: ["S1"], links: ["A-B"], minimal: true });
   const number = 1 + repairs.findIndex(({ message }) => message === "Give A-B a second track.");
@@ -96,19 +93,19 @@ test("an infeasible scenario exits with 3, names its conflict and writes repairs
 test("a raw instance gets its weighted slack, and times by its own event numbers", async () => {
   const out = join(scratchFolder(), "times.txt");
   const instance = fileOf("1; 10; 20; 20; 30; 2\n2; 20; 10; 30; 35; 3\n");
-  const { code, output } = await solve(instance, "--method", "cyclic", "--json", "--out", out);
+  const { code, stdout } = await solve(instance, "--method", "cyclic", "--json", "--out", out);
 
   expect(code).toBe(0);
-  expect(JSON.parse(output)).toMatchObject({ outcome: "OPTIMAL", weightedSlack: 20, lowerBound: 20 });
+  expect(JSON.parse(stdout)).toMatchObject({ outcome: "OPTIMAL", weightedSlack: 20, lowerBound: 20 });
   const [first, second] = /^10; (\d+)\n20; (\d+)\n$/.exec(readFileSync(out, "utf8")).slice(1).map(Number);
   expect((second - first + 60) % 60).toBe(30);
 });
 
 test("no timetable in time exits with 4 and writes nothing", async () => {
   const out = join(scratchFolder(), "timetable.json");
-  const { code, output } = await solve(example, "--time-limit", "0.001", "--threads", "1", "--out", out);
+  const { code, stdout } = await solve(example, "--time-limit", "0.001", "--threads", "1", "--out", out);
   expect([code, existsSync(out)]).toEqual([4, false]);
-  expect(output).toMatch(/^UNKNOWN/);
+  expect(stdout).toMatch(/^UNKNOWN/);
 });
 
 test("Ctrl-C keeps the best timetable", async () => {

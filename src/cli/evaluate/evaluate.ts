@@ -6,6 +6,7 @@ import { isTimPassLibFolder, readTimPassLib, readTimPassTimes } from "../../form
 import { resolveScenario } from "../../scenario/resolveScenario.js";
 import { resolveTimetable, type Timetable } from "../../scenario/timetable.js";
 import type { TimetableDocument } from "../../scenario/timetableDocument.js";
+import { canLookInto } from "../canLookInto.js";
 import { EXIT } from "../exitCodes.js";
 import { flagName, reworded } from "../flagNames.js";
 import { importFromFlags } from "../importFlags.js";
@@ -15,7 +16,7 @@ import { buildReport } from "./report.js";
 
 /** Prints the report, and gives the exit code. */
 export async function evaluate(file: string, flags: EvaluateFlags): Promise<number> {
-  const isInstance = await isTimPassLibFolder(file);
+  const isInstance = canLookInto(file) && (await isTimPassLibFolder(file));
   const { report, describe } = await (isInstance ? ofInstance : ofScenario)(file, flags);
   console.log(flags.json ? JSON.stringify(report) : describe());
   return report.valid ? EXIT.done : EXIT.rulesBroken;

@@ -1,11 +1,12 @@
-import { existsSync, mkdirSync, statSync } from "node:fs";
-import { join } from "node:path";
 import { readRawPesp } from "../../formats/rawPesp/readRawPesp.js";
 import { isTimPassLibFolder, readTimPassLib } from "../../formats/timpasslib/readTimPassLib.js";
 import type { Outcome } from "../../solver/result.js";
+import { canLookInto } from "../canLookInto.js";
 import { EXIT } from "../exitCodes.js";
+import { expectOutput } from "../expectOutput.js";
 import { stopSignal } from "../stopSignal.js";
-import { cannotWrite, expectOutput, expectWritable, writeOutput } from "../writeOutput.js";
+import { writeOutput } from "../writeOutput.js";
+import { expectRepairsFolder, writeRepairs } from "./repairFiles.js";
 import type { SolveFlags } from "./solveFlags.js";
 import { solveRawPesp, solveTimPassLib } from "./solveInstance.js";
 import type { SolveAnswer, SolveJob } from "./solveJob.js";
@@ -21,27 +22,18 @@ const ENDINGS: Record<Outcome, { exitCode: number; text: string }> = {
 /** Solves a file, writes and prints the answer, and returns the exit code. */
 export async function runSolve(path: string, flags: SolveFlags, options: Record<string, unknown>): Promise<number> {
   const { out, repairsOut, json } = flags;
-  const repairPath = (index: number): string => join(repairsOut ?? "", `repair-${index + 1}.json`);
-  if (out !== undefined) expectOutput(out, path);
-  if (repairsOut !== undefined)
-    expectWritable(existsSync(repairsOut) ? repairPath(0) : join(repairsOut, "..", "repairs.json"));
+  // The start timetable may be replaced: that is how a timetable is improved in place.
+  if (out !== undefined) expectOutput(out, [path]);
+  if (repairsOut !== undefined) expectRepairsFolder(repairsOut, [path, flags.start]);
 
-  const {
-    summary,
-    lines,
-    timetable,
-    repairedScenarios = [],
-  } = await solveFile({ path, flags, options, catchInterrupt });
+  const { summary, lines, timetable, repairedScenarios } = await solveFile({ path, flags, options, catchInterrupt });
   const written: string[] = [];
   if (out !== undefined && timetable !== undefined) {
     await writeOutput(out, timetable);
     written.push(out);
   }
-  if (repairsOut !== undefined && repairedScenarios.length > 0) makeFolder(repairsOut);
-  for (const [index, scenario] of repairedScenarios.entries()) {
-    await writeOutput(repairPath(index), scenario);
-    written.push(repairPath(index));
-  }
+  if (repairsOut !== undefined && repairedScenarios?.length)
+    written.push(...(await writeRepairs(repairsOut, repairedScenarios)));
 
   const { outcome, firstFeasibleSeconds = null, elapsedSeconds } = summary;
   const { exitCode, text } = ENDINGS[outcome];
@@ -57,20 +49,10 @@ export async function runSolve(path: string, flags: SolveFlags, options: Record<
 
 async function solveFile(job: SolveJob): Promise<SolveAnswer> {
   const { path, flags } = job;
-  // A pipe can be read only once, so there is no looking into it first.
-  const stats = existsSync(path) ? statSync(path) : undefined;
-  if (!stats?.isFile() && !stats?.isDirectory()) return solveScenarioFile(job);
+  if (!canLookInto(path)) return solveScenarioFile(job);
   if (await isTimPassLibFolder(path)) return solveTimPassLib(await readTimPassLib(path, flags.textEncoding), job);
   const instance = await readRawPesp({ path }, { period: flags.period });
   return instance ? solveRawPesp(instance, job) : solveScenarioFile(job);
-}
-
-function makeFolder(path: string): void {
-  try {
-    mkdirSync(path, { recursive: true });
-  } catch (error) {
-    throw cannotWrite(path, error as NodeJS.ErrnoException);
-  }
 }
 
 function catchInterrupt(): AbortSignal {

@@ -64,6 +64,12 @@ export function misspelt(word: string, known: string[]): string | undefined {
   return distance(given, wanted) <= Math.min(2, Math.floor(wanted.length / 3)) ? meant : undefined;
 }
 
+export function isSheetFile(name: string): boolean {
+  return TABLE_FILE.test(name) && sheetNamed(titleOf(name)) !== undefined;
+}
+
+const titleOf = (fileName: string): string => baseName(fileName).replace(TABLE_FILE, "");
+
 /** Programs that save a sheet as CSV put the workbook's name before it, as in `Network - points`. */
 function sheetNamed(title: string): string | undefined {
   const keys = [title, title.slice(title.lastIndexOf("-") + 1)].map(columnKey);
@@ -79,7 +85,7 @@ function tableFiles(input: Input): Candidate[] {
     .filter(({ name }) => TABLE_FILE.test(name))
     .map((file) => ({
       label: file.name,
-      title: baseName(file.name).replace(TABLE_FILE, ""),
+      title: titleOf(file.name),
       read: (required) => readTable(file, required),
     }));
 }

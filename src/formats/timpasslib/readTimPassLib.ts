@@ -7,10 +7,12 @@ import { columnKey } from "../tables/table.js";
 import { listOf } from "../warning.js";
 import { readRecords, type TimPassRecord } from "./records.js";
 
+/** Its fourth table, Config.csv, has too common a name to tell the format by. */
+export const TIMPASS_FILES = ["Events.csv", "Activities.csv", "OD.csv"];
 const ACTIVITY_TYPES = ["drive", "wait", "change", "headway", "sync", "turnaround"];
 
 export function isTimPassLib(input: Input): boolean {
-  return ["Events.csv", "Activities.csv", "OD.csv"].filter((name) => findFile(input, name)).length >= 2;
+  return TIMPASS_FILES.filter((name) => findFile(input, name)).length >= 2;
 }
 
 export function isTimPassLibFolder(path: string): Promise<boolean> {

@@ -1,0 +1,41 @@
+import { Command, CommanderError } from "commander";
+import { describeFault, type Fault, InputError } from "../common/inputError.js";
+import { VERSION } from "../common/packageInfo.js";
+import { commands } from "./commands.js";
+import { EXIT } from "./exitCodes.js";
+
+const MOST_FAULTS_SHOWN = 100;
+
+/** Runs `taktwerk ...args`, reports a failure, and sets the exit code. */
+export async function runProgram(args: string[]): Promise<void> {
+  const program = new Command("taktwerk").description("Plans periodic railway timetables.").version(VERSION);
+  for (const command of commands) program.addCommand(command());
+  throwInsteadOfExit(program);
+  try {
+    await program.parseAsync(args, { from: "user" });
+  } catch (error) {
+    process.exitCode = reportFailure(error, args.includes("--json"));
+  }
+}
+
+function throwInsteadOfExit(command: Command): void {
+  command.exitOverride().showHelpAfterError("Add --help to see the usage.").commands.forEach(throwInsteadOfExit);
+}
+
+function reportFailure(error: unknown, asJson: boolean): number {
+  let faults: readonly Fault[];
+  if (error instanceof CommanderError) {
+    // Commander has printed its message, or the help page.
+    if (error.exitCode === 0) return EXIT.done;
+    faults = [{ code: "INVALID_OPTIONS", path: [], message: error.message.replace(/^error: /, "") }];
+  } else if (error instanceof InputError) {
+    faults = error.faults;
+    for (const fault of faults.slice(0, MOST_FAULTS_SHOWN)) console.error(`error: ${describeFault(fault)}`);
+    if (faults.length > MOST_FAULTS_SHOWN) console.error(`... and ${faults.length - MOST_FAULTS_SHOWN} more.`);
+  } else {
+    console.error("Taktwerk failed through no fault of the input:", error);
+    return EXIT.ourFault;
+  }
+  if (asJson) console.log(JSON.stringify({ errors: faults }));
+  return EXIT.badInput;
+}
