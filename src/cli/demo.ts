@@ -9,6 +9,9 @@ import { type Installation, startInstallation } from "./installation.js";
 
 const TIME_LIMIT_SECONDS = 10;
 
+const FIND = `query ($name: String!) {
+  result: scenarios(search: $name) { nodes { id name } }
+}`;
 const IMPORT = `mutation ($content: String!) {
   result: scenarioImport(input: { format: SCENARIO, content: $content }) {
     scenario { id name }
@@ -28,6 +31,11 @@ const RESULT = `query ($id: ID!) {
   result: solveRun(id: $id) { status outcome lowerBoundMinutes timetable { objectiveMinutes } }
 }`;
 
+interface Scenario {
+  id: string;
+  name: string;
+}
+
 interface Progress {
   elapsedSeconds: number;
   objectiveMinutes: number | null;
@@ -35,7 +43,7 @@ interface Progress {
   message: string | null;
 }
 
-interface Run {
+interface SolveRun {
   status: string;
   outcome: string | null;
   lowerBoundMinutes: number | null;
@@ -54,7 +62,7 @@ export async function runDemo(stopped: Promise<unknown>): Promise<void> {
 }
 
 /** If the server needs a credential, the demo makes a key for as long as it solves. */
-async function withClient(
+export async function withClient(
   { url, database, isOpen }: Installation,
   work: (client: Client) => Promise<unknown>,
 ): Promise<void> {
@@ -73,10 +81,18 @@ async function withClient(
   }
 }
 
-async function solveExample(client: Client, url: string): Promise<void> {
+/** That of an earlier demo, unless it has been renamed, archived or deleted since. */
+export async function findOrImportExample(client: Client): Promise<Scenario> {
   const content = await readFile(packagePath("examples/region.json"), "utf8");
-  const { scenario } = await ask<{ scenario: { id: string; name: string } }>(client, IMPORT, { content });
-  console.log(`Imported "${scenario.name}". Solving it for at most ${TIME_LIMIT_SECONDS} s:\n`);
+  const { name } = JSON.parse(content) as { name: string };
+  const { nodes } = await ask<{ nodes: Scenario[] }>(client, FIND, { name });
+  const earlier = nodes.find((scenario) => scenario.name === name);
+  return earlier ?? (await ask<{ scenario: Scenario }>(client, IMPORT, { content })).scenario;
+}
+
+async function solveExample(client: Client, url: string): Promise<void> {
+  const scenario = await findOrImportExample(client);
+  console.log(`Solving "${scenario.name}" for at most ${TIME_LIMIT_SECONDS} s:\n`);
   const { solveRun } = await ask<{ solveRun: { id: string } }>(client, SOLVE, { id: scenario.id });
   console.log("   time   objective   lower bound");
   for await (const event of results<Progress>(client, PROGRESS, solveRun)) {
@@ -87,11 +103,11 @@ async function solveExample(client: Client, url: string): Promise<void> {
     ];
     console.log(`${columns.join("")}   ${event.message ?? ""}`);
   }
-  console.log(`\n${describe(await ask<Run>(client, RESULT, solveRun))}\n`);
+  console.log(`\n${describe(await ask<SolveRun>(client, RESULT, solveRun))}\n`);
   console.log(`  See the timetable   ${url}/\n  Try the API         ${url}/graphql\n\nStop the server with Ctrl-C.`);
 }
 
-function describe({ status, outcome, lowerBoundMinutes, timetable }: Run): string {
+function describe({ status, outcome, lowerBoundMinutes, timetable }: SolveRun): string {
   if (!timetable) return `The solve run ended ${status} without a timetable (outcome ${outcome}).`;
   const quality = outcome === "OPTIMAL" ? "It is proven optimal." : `None can be below ${minutes(lowerBoundMinutes)}.`;
   return `Found a timetable that keeps every rule, with an objective of ${minutes(timetable.objectiveMinutes)}. ${quality}`;

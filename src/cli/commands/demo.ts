@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { stopSignal } from "../stopSignal.js";
 
 const HELP = `
-It takes the settings of "taktwerk serve", and adds the example to the same database.
+It takes the settings of "taktwerk serve", and adds the example to the same database unless it is there.
 
 Example:
   PORT=8080 taktwerk demo`;
