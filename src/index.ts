@@ -7,11 +7,10 @@ export { suggestSeparations } from "./scenario/suggestSeparations.js";
 export { parseTimetable, type TimetableDocument } from "./scenario/timetableDocument.js";
 
 export type { ExportOptions } from "./formats/exportOptions.js";
-export { exportScenario } from "./formats/exportScenario.js";
-export { exportTimetable } from "./formats/exportTimetable.js";
 export type { Imported } from "./formats/imported.js";
 export type { ImportOptions } from "./formats/importOptions.js";
 export { importScenario } from "./formats/importScenario.js";
+export { exportScenario, exportTimetable } from "./formats/library.js";
 export { readRawPesp } from "./formats/rawPesp/readRawPesp.js";
 
 export { aggregateScenario } from "./planning/aggregation/aggregateScenario.js";

@@ -20,6 +20,7 @@ export async function withInput<Result>(
   use: (input: Input) => Promise<Result>,
   { textEncoding }: { textEncoding?: string } = {},
 ): Promise<Result> {
+  expectSource(source);
   const name = source.name ?? ("path" in source ? basename(resolve(source.path)) : "The input");
   const warnings: Warning[] = [];
   const asInput = (file: StoredFile): InputFile => ({ ...file, textEncoding, warnings });
@@ -41,6 +42,13 @@ export async function withInput<Result>(
   } finally {
     zip.close();
   }
+}
+
+/** Callers of the library may have no types to tell them. */
+function expectSource(source: unknown): void {
+  const { path, bytes } = Object(source) as Record<string, unknown>;
+  if (typeof path === "string" || ArrayBuffer.isView(bytes)) return;
+  throw InputError.of("INVALID_VALUE", "This is no input. Give { path } with text, or { bytes } with a Uint8Array.");
 }
 
 /** With its path or its bytes, for a zip reader that has to jump about in it. */
