@@ -56,11 +56,12 @@ describe("PESPlib", () => {
     [`${ROWS}3; 9; 7; 6; 4; 1`, "the upper bound 4 is below the lower bound 6"],
     [`${ROWS}3; 9; 7; 4; 6; 1.200`, "no mark for thousands"],
     [`#N/A; 9; 7; 4; 6; 1\n${ROWS}`, 'row 1: "id" is "#N/A"'],
+    [`${ROWS}#NV; 9; 7; 4; 6; 1`, 'row 3: "id" is "#NV"'],
     [`5 3 60\n${ROWS}`, "announces 5 activities in its first line, but holds 2"],
   ])("refuses %j", (text, message) => expect(read(text)).rejects.toThrow(message));
 
   test("leaves other files to other readers", async () => {
-    for (const text of ['{ "a": [\n1, 2, 3, 4, 5, 6\n] }', "code;name\nA;Aarau\n"])
+    for (const text of ['{ "a": [\n1, 2, 3, 4, 5, 6\n] }', "code;name\nA;Aarau\n", "12,Turnaround Loop,47.1,8.5\n"])
       expect(await read(text)).toBeUndefined();
   });
 

@@ -12,9 +12,12 @@ export const EVENTS_FILE = "Events-periodic.giv";
 
 const ACTIVITY_LAYOUT = { id: /^(id$|index|activity)/, type: /^type$/, ...ACTIVITY_COLUMNS };
 const EVENT_LAYOUT = { id: /^(id$|index|event)/, type: /^type$/ };
-const rowOfType = (types: string): RegExp => new RegExp(`^[ \\t"]*\\d[\\d.]*[ \\t;,|"]+(${types})[ \\t;,|"]`, "im");
-const ACTIVITY_ROW = rowOfType("drive|wait|change|headway|sync|turnaround");
-const EVENT_ROW = rowOfType("departure|arrival");
+const GAP = '[ \\t;,|"]+';
+/** An id, a type and further numbers, without which a stop called "Turnaround Loop" would pass for an activity. */
+const rowOfType = (types: string, numbers: number): RegExp =>
+  new RegExp(`^[ \\t"]*\\d[\\d.]*${GAP}(${types})(${GAP}-?\\d[\\d.]*){${numbers}}`, "im");
+const ACTIVITY_ROW = rowOfType("drive|wait|change|headway|sync|turnaround", 4);
+const EVENT_ROW = rowOfType("departure|arrival", 1);
 
 export interface LintimFiles {
   activities?: InputFile;

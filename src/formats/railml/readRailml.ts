@@ -105,7 +105,8 @@ function routeReader(root: Element): (part: Element) => Route {
     const category = categories.get(categoryRef)?.attributes;
     const trainType = (category?.code ?? category?.abbreviation ?? category?.name)?.trim();
     const code = line?.trim() || trainType || "";
-    const route = routes.get(code) ?? { code, name: line && description, trainType, category: categoryOf(trainType) };
+    const name = line?.trim() ? description?.trim() || undefined : undefined;
+    const route = routes.get(code) ?? { code, name, trainType, category: categoryOf(trainType) };
     routes.set(code, route);
     return route;
   };

@@ -2,6 +2,7 @@
 import { type Fault, InputError } from "../../common/inputError.js";
 import type { Activity } from "../../pesp/network.js";
 import type { InputFile } from "../input/input.js";
+import { isErrorValue } from "../tables/isErrorValue.js";
 import { mayBeThousands, parseNumber } from "../tables/parseNumber.js";
 import { readRows, type Row } from "../tables/rows.js";
 import { columnKey } from "../tables/table.js";
@@ -25,7 +26,6 @@ export const ACTIVITY_COLUMNS = {
 };
 
 const MOST_FAULTS = 20;
-const SPREADSHEET_ERROR = /^#(N\/A|[A-Z/0]+[!?])$/;
 
 export async function readNumberedRows(file: InputFile): Promise<NumberedRows> {
   const all = await readRows(file);
@@ -42,7 +42,7 @@ function isData(cells: string[]): boolean {
 }
 
 function cellsBeforeComment(given: string[]): string[] {
-  const comment = given.findIndex((cell) => cell.includes("#") && !SPREADSHEET_ERROR.test(cell));
+  const comment = given.findIndex((cell) => cell.includes("#") && !isErrorValue(cell));
   const cells = comment < 0 ? given : [...given.slice(0, comment), given[comment].split("#")[0].trim()];
   const filled = cells.slice(0, cells.findLastIndex((cell) => cell !== "") + 1);
   return filled.length === 1 ? filled[0].split(/\s+/) : filled;

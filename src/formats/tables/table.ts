@@ -17,7 +17,7 @@ export interface Table extends Header {
   rows: Row[];
 }
 
-const MOST_ROWS_ABOVE_HEADER = 30;
+export const MOST_ROWS_ABOVE_HEADER = 30;
 
 /** The same key for `stop_id`, `Stop ID` and `# stopId`. A unit in brackets, as in `dwell (min)`, is no part of it. */
 export function columnKey(column: string): string {

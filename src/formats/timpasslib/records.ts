@@ -1,9 +1,10 @@
 /** TimPassLib's tables: their header is a comment, and may be left out. */
 import { InputError } from "../../common/inputError.js";
 import type { InputFile } from "../input/input.js";
+import { isErrorValue } from "../tables/isErrorValue.js";
 import { mayBeThousands, parseNumber } from "../tables/parseNumber.js";
 import { readRows, type Row } from "../tables/rows.js";
-import { cellFault, columnKey, toTable } from "../tables/table.js";
+import { cellFault, columnKey, MOST_ROWS_ABOVE_HEADER, toTable } from "../tables/table.js";
 import { listOf } from "../warning.js";
 
 /** One row. Each method throws an `InputError` that names the file, the row and the column. */
@@ -13,9 +14,6 @@ export interface TimPassRecord<Column> {
   wholeNumber(column: Column, least?: number): number;
   fail(column: Column, message: string): never;
 }
-
-/** A spreadsheet's error, such as #N/A or #REF!, is no comment. */
-const COMMENT = /^#(?![A-Z/0]+[!?]$|N\/A$|NV$)/;
 
 const OTHER_NAMES = new Map([
   ["activityid", "activity_index"],
@@ -30,14 +28,14 @@ export async function readRecords<Column extends string>(
   const keys = columns.map(columnKey);
   const isHeader = (cells: string[]): boolean => cells.filter((cell) => keys.includes(columnKey(cell))).length >= 2;
   const rows = await readRows(file, isHeader);
-  const header = rows.slice(0, 30).find(({ cells }) => isHeader(cells));
+  const header = rows.slice(0, MOST_ROWS_ABOVE_HEADER).find(({ cells }) => isHeader(cells));
   if (header) header.cells = header.cells.map((cell) => OTHER_NAMES.get(columnKey(cell)) ?? cell);
   const table = header
     ? toTable(file.name, rows, columns)
     : { name: file.name, columns, rows, indexOf: (column: string) => columns.indexOf(column as Column) };
   const indexes = new Map(columns.map((column) => [column, table.indexOf(column)]));
 
-  const filled = table.rows.filter(({ cells }) => !COMMENT.test(cells[0]));
+  const filled = table.rows.filter(({ cells }) => !cells[0].startsWith("#") || isErrorValue(cells[0]));
   const isTitle = ({ cells }: Row): boolean =>
     parseNumber(cells[0]) === undefined && cells.filter(Boolean).length === 1;
   const first = filled.findIndex((row) => !isTitle(row));

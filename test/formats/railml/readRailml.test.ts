@@ -34,6 +34,11 @@ it("finds the interval in two trains, and times the points that they pass", asyn
   expect(codes).not.toContain("ENCODING_GUESSED");
 });
 
+it("names a line by its ends where its description is empty", async () => {
+  const { document } = await importChecked(railml(SAMPLE.replaceAll('line="S5"', 'line="S5" description=""')));
+  expect(document.lines[0].name).toBe("S5 Zürich a - Zürich c");
+});
+
 it("joins the parts of a train, past midnight and up to a last point without a time", async () => {
   const first = part("p1", [call("a", "stop", 'departure="23:50:00"'), call("b", "stop", 'arrival="23:58:00"')]);
   const second = part("p2", [
