@@ -147,6 +147,46 @@ describe("tables as people type them", () => {
   });
 });
 
+describe("a CSV file that is cut off", () => {
+  const files = scenarioSheets(
+    scenarioOf({ lines: { S1: "A 5 B", S2: "A 5 B:1 5 C:1 5 D" }, demand: [{ from: "A", to: "B", passengers: 120 }] })
+      .document,
+  ).map(toCsvFile);
+  const readCut = async (name, length) =>
+    read(
+      await toZip(files.map((file) => (file.name === name ? { name, content: file.content.slice(0, length) } : file))),
+    );
+  const warning = (words) => [{ code: "MAY_BE_CUT_OFF", message: expect.stringContaining(words) }];
+
+  test("is refused or warned of after any row of the calls", async () => {
+    const { content } = files.find(({ name }) => name === "calls.csv");
+    const rowEnds = [...content.matchAll(/\n/g)].map(({ index }) => index + 1);
+    const outcomes = [];
+    for (const length of rowEnds)
+      outcomes.push(
+        await readCut("calls.csv", length).then(
+          ({ warnings }) => warnings,
+          () => "refused",
+        ),
+      );
+    expect(outcomes).toEqual([
+      ...Array(6).fill("refused"),
+      ...Array(3).fill(warning("S2, is the only one without a way back")),
+      "refused",
+      warning("starts at A but returns only to C"),
+      warning("starts at A but returns only to B"),
+      undefined,
+    ]);
+  });
+
+  test("is warned of within its last cell", async () => {
+    expect(await readCut("demand.csv", -3)).toMatchObject({
+      demand: [{ passengers: 12 }],
+      warnings: warning("demand.csv may be cut off"),
+    });
+  });
+});
+
 describe("cells of a workbook", () => {
   const FORMATS = { plain: 0, "h:mm": 20, "mm:ss": 45, date: 16, percent: 9, custom: 164 };
 

@@ -10,6 +10,12 @@ import type { SheetRow } from "./readWorkbook.js";
 const [LINE, DIRECTION, SEQUENCE] = CALL_PLACE;
 const MOST_SUGGESTIONS = 100;
 
+/** The itinerary that the table's last row belongs to. */
+export interface LastCall {
+  line: string;
+  direction: string;
+}
+
 interface CallRow {
   row: SheetRow;
   line: string;
@@ -18,10 +24,11 @@ interface CallRow {
 }
 
 /** Gives the lines of the draft their itineraries. */
-export function readCalls(draft: Draft, table: Table, warnings: Warning[]): void {
+export function readCalls(draft: Draft, table: Table, warnings: Warning[]): LastCall | undefined {
   const placeOf = bindColumns(table, [...CALL_PLACE, ...CALLS.columns], warnings);
   const codes = (draft.document.lines as { code?: string }[]).map(({ code }) => code ?? "");
-  const callsByLine = [...groupBy(callRows(draft, table, placeOf), (call) => call.line)];
+  const allCalls = callRows(draft, table, placeOf);
+  const callsByLine = [...groupBy(allCalls, (call) => call.line)];
 
   callsByLine.forEach(([code, calls], count) => {
     const lineIndex = codes.indexOf(code);
@@ -41,6 +48,7 @@ export function readCalls(draft: Draft, table: Table, warnings: Warning[]): void
       });
     });
   });
+  return allCalls.at(-1);
 }
 
 /** An empty line or direction repeats the one above, as it does under a merged cell. */

@@ -7,11 +7,12 @@ import type { Input } from "../input/input.js";
 import type { Table } from "../tables/table.js";
 import { listOf, type Warning } from "../warning.js";
 import { bindColumns, type PlaceOf } from "./bindColumns.js";
+import { warnOfOpenEnd, warnOfShortLine } from "./cutOff.js";
 import { Draft } from "./draft.js";
-import { findSheets } from "./findSheets.js";
+import { findSheets, isSheetFile } from "./findSheets.js";
 import { CALLS, type Column, EXTENSIONS, pathOf, SECTION_LAYOUTS, type SectionLayout, SETTINGS } from "./layout.js";
 import { readCalls } from "./readCalls.js";
-import type { SheetRow } from "./readWorkbook.js";
+import { isWorkbook, type SheetRow } from "./readWorkbook.js";
 
 /** `name` is the scenario's unless its settings give one. Each fault names its sheet, row and column. */
 export async function readSpreadsheet(input: Input, name: string): Promise<ScenarioDocument> {
@@ -33,10 +34,17 @@ export async function readSpreadsheet(input: Input, name: string): Promise<Scena
     if (table) readSection(draft, layout, table, warnings);
   }
   const calls = await open(CALLS);
-  if (calls) readCalls(draft, calls, warnings);
+  const lastCall = calls && readCalls(draft, calls, warnings);
   const extensions = await open(EXTENSIONS);
   if (extensions) readExtensions(draft, extensions, warnings);
+  const isCsv = !isWorkbook(input);
+  if (isCsv)
+    await warnOfOpenEnd(
+      input.files.filter((file) => isSheetFile(file.name)),
+      warnings,
+    );
   const document = draft.finish(warnings);
+  if (isCsv && lastCall) warnOfShortLine(calls.name, lastCall, document.lines, warnings);
   warnOfLoosePoints(document, warnings);
   return document;
 }
