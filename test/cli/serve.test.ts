@@ -1,5 +1,6 @@
 /** The whole path on real processes, with the embedded Postgres. */
 import { expect, onTestFinished, test, vi } from "vitest";
+import { findOrImportExample, withClient } from "../../src/cli/demo.js";
 import { findViolations } from "../../src/evaluation/findViolations.js";
 import { parseScenario } from "../../src/scenario/parseScenario.js";
 import { resolveScenario } from "../../src/scenario/resolveScenario.js";
@@ -36,7 +37,7 @@ async function eventsOf(server, variables) {
   return events;
 }
 
-test("import, solve, subscribe, restart, read", async () => {
+test("import, solve, subscribe, restart, read, demo", async () => {
   const dataFolder = scratchFolder();
   const first = await serve(dataFolder, "1");
 
@@ -90,4 +91,10 @@ test("import, solve, subscribe, restart, read", async () => {
 
   const queued = await solve(second);
   expect((await second.query(CANCEL, queued)).solveRunCancel.solveRun).toEqual({ id: queued.id, status: "CANCELLED" });
+
+  // A second demo takes the example of the first.
+  await withClient({ url: second.url, isOpen: () => true }, async (client) => {
+    expect(await findOrImportExample(client)).toEqual(await findOrImportExample(client));
+  });
+  expect(await second.query("{ scenarios { totalCount } }")).toEqual({ scenarios: { totalCount: 2 } });
 });

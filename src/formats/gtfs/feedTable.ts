@@ -105,5 +105,6 @@ export async function readFeedTable(
 
 /** A cell is a slice of a large piece of its file, which would stay in memory for as long as the cell is kept. */
 export function detached(cell: string): string {
+  // V8 copies shorter slices by itself.
   return cell.length < 13 ? cell : Buffer.from(cell).toString();
 }

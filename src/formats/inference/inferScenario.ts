@@ -15,7 +15,8 @@ import type { TimedNetwork } from "./timedNetwork.js";
 
 export interface InferenceOptions {
   deriveConnections?: boolean;
-  suggestSeparations?: boolean;
+  /** Keep the lines apart that the times spread evenly. */
+  keepEvenSpread?: boolean;
 }
 
 /** Builds a scenario around given times, so that they are a valid timetable of it. Each inference adds a warning. */
@@ -45,7 +46,7 @@ export function inferScenario(network: TimedNetwork, options: InferenceOptions, 
     const message = `${derived.length} connections were derived from the transfers that the times offer. They count in the objective and have no upper limit.`;
     warnings.push({ code: "CONNECTIONS_DERIVED", message });
   }
-  const separations = options.suggestSeparations ? evenSeparations(draft) : [];
+  const separations = options.keepEvenSpread ? evenSeparations(draft) : [];
   if (separations.length > 0) {
     document.separations = separations;
     const message = `${separations.length} separations keep similar services as evenly spread as they are now. Remove those that you do not want.`;

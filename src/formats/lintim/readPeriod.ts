@@ -9,7 +9,7 @@ export type RowsAt = (path: string) => Promise<Row[] | undefined>;
 
 const CONFIG_PATHS = ["Config.cnf", "Config.csv", "../basis/Config.cnf"];
 
-/** The `period_length` of a LinTim data set. As in LinTim, a later setting overrides an earlier one, also an included one. */
+/** The `period_length` of a data set. As in LinTim, a later setting overrides an earlier one, also if included. */
 export async function readPeriod(rowsAt: RowsAt): Promise<number | undefined> {
   const visited = new Set<string>();
   async function periodIn(path: string): Promise<number | undefined> {
@@ -17,7 +17,9 @@ export async function readPeriod(rowsAt: RowsAt): Promise<number | undefined> {
     visited.add(path);
     let period: number | undefined;
     for (const { number, cells } of (await rowsAt(path)) ?? []) {
-      const [key, value] = [cells[0].startsWith("#") ? "" : columnKey(cells[0]), (cells[1] ?? "").split("#")[0].trim()];
+      if (cells[0].startsWith("#")) continue;
+      const key = columnKey(cells[0]);
+      const value = (cells[1] ?? "").split("#")[0].trim();
       if (key === "include" || key === "includeifexists") {
         period = (await periodIn(posix.join(posix.dirname(path), value))) ?? period;
       } else if (key === "periodlength") {

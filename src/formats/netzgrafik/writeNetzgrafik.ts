@@ -1,7 +1,7 @@
 /** A timetable as a drawing. The editor lays the lines between the nodes anew when it opens the file. */
 import { z } from "zod";
 import { range } from "../../common/collections.js";
-import type { Call, Itinerary, Line, Scenario } from "../../scenario/scenario.js";
+import type { Itinerary, Line } from "../../scenario/scenario.js";
 import type { Timetable } from "../../scenario/timetable.js";
 import { listOf, type Warning } from "../warning.js";
 import { isLeftOrAbove, trainrunSchema } from "./drawing.js";
@@ -9,19 +9,14 @@ import { idKeeper, keptIn } from "./kept.js";
 import { lineNames, stemsFrom, trainrunName } from "./naming.js";
 import { trainrunTimes } from "./trainrunTimes.js";
 import { metadataOf } from "./writeMetadata.js";
-import { addPort, writeNodes, type WrittenNode } from "./writeNodes.js";
+import { writeNodes } from "./writeNodes.js";
+import { addConnections, layOut, type Ports } from "./writePorts.js";
 
 const keptLine = z.object({ trainrun: trainrunSchema, numberOfStops: z.array(z.number()) });
 const keptDrawing = z.looseObject({ resources: z.array(z.looseObject({ id: z.number() })).optional() });
-const EMPTY_SECTIONS = { freeFloatingTexts: [], labels: [], labelGroups: [], filterData: { filterSettings: [] } };
+const EMPTY_LISTS = { freeFloatingTexts: [], labels: [], labelGroups: [], filterData: { filterSettings: [] } };
 /** The editor routes an empty path, but its older versions fail on a missing one. A section has seven texts. */
 const UNROUTED = { path: [], textPositions: Object.fromEntries(range(7).map((text) => [text, { x: 0, y: 0 }])) };
-
-/** The ports by which calls arrive and depart. */
-interface Ports {
-  arriving: Map<Call, number>;
-  departing: Map<Call, number>;
-}
 
 export function writeNetzgrafik(timetable: Timetable, warnings: Warning[]): string {
   const { scenario } = timetable;
@@ -82,12 +77,9 @@ export function writeNetzgrafik(timetable: Timetable, warnings: Warning[]): stri
 
   const { resources = [], ...rest } = keptIn(scenario.document, keptDrawing) ?? {};
   const known = new Set(resources.map(({ id }) => id));
-  resources.push(
-    ...nodes
-      .filter(({ resourceId }) => !known.has(resourceId))
-      .map(({ resourceId }) => ({ id: resourceId, capacity: 2 })),
-  );
-  return `${JSON.stringify({ ...EMPTY_SECTIONS, ...rest, nodes, trainrunSections, trainruns, resources, metadata: metadata.json })}\n`;
+  for (const { resourceId } of nodes) if (!known.has(resourceId)) resources.push({ id: resourceId, capacity: 2 });
+  const drawing = { ...EMPTY_LISTS, ...rest, nodes, trainrunSections, trainruns, resources, metadata: metadata.json };
+  return `${JSON.stringify(drawing)}\n`;
 }
 
 function warnOfLongDwells({ scenario, times }: Timetable, warnings: Warning[]): void {
@@ -109,44 +101,4 @@ function trainrunsOf({ code, itineraries }: Line, warnings: Warning[]): Itinerar
     message: `The directions of ${code} differ in their route or stops, so each became a one-way trainrun.`,
   });
   return ordered.map((itinerary) => [itinerary]);
-}
-
-/** Adds the ports and transitions of a trainrun to the nodes, and returns the ends of its sections. */
-function layOut(
-  [{ calls }, back]: Itinerary[],
-  nodes: WrittenNode[],
-  firstId: number,
-  { arriving, departing }: Ports,
-): object[] {
-  return calls.slice(1).map((to, index) => {
-    const from = calls[index];
-    const id = firstId + index;
-    const [source, target] = [nodes[from.point.index], nodes[to.point.index]];
-    const [sourcePortId, targetPortId] = [addPort(source, target, 2 * id, id), addPort(target, source, 2 * id + 1, id)];
-    const port1Id = arriving.get(from);
-    if (port1Id !== undefined)
-      source.transitions.push({ id, port1Id, port2Id: sourcePortId, isNonStopTransit: !from.stops });
-    departing.set(from, sourcePortId);
-    arriving.set(to, targetPortId);
-    if (back) {
-      arriving.set(back.calls[calls.length - 1 - from.index], sourcePortId);
-      departing.set(back.calls[calls.length - 1 - to.index], targetPortId);
-    }
-    return { id, sourceNodeId: source.id, sourcePortId, targetNodeId: target.id, targetPortId };
-  });
-}
-
-/** A drawn connection holds both ways. Those without a limit, as derived ones are, would only fill the drawing. */
-function addConnections(
-  { connections, periodSeconds }: Scenario,
-  nodes: WrittenNode[],
-  { arriving, departing }: Ports,
-): void {
-  const drawn = new Set<string>();
-  for (const { point, from, to, minSeconds, maxSeconds } of connections) {
-    const [port1Id = 0, port2Id = 0] = [arriving.get(from), departing.get(to)];
-    const key = [port1Id, port2Id].sort().join();
-    if (maxSeconds - minSeconds >= periodSeconds || port1Id === port2Id || drawn.has(key)) continue;
-    nodes[point.index].connections.push({ id: drawn.add(key).size, port1Id, port2Id });
-  }
 }

@@ -73,15 +73,3 @@ function placer({ points, links }: Scenario): (point: Point) => { x: number; y: 
     return { x: (index % columns) * SPACING, y: top + Math.floor(index / columns) * SPACING };
   };
 }
-
-const [TOP, BOTTOM, LEFT, RIGHT] = [0, 1, 2, 3];
-
-/** On the side that faces the other node. */
-export function addPort(node: WrittenNode, other: WrittenNode, id: number, trainrunSectionId: number): number {
-  const [east, south] = [other.positionX - node.positionX, other.positionY - node.positionY];
-  const [sideways, upright] = [east > 0 ? RIGHT : LEFT, south > 0 ? BOTTOM : TOP];
-  const positionAlignment = Math.abs(east) >= Math.abs(south) ? sideways : upright;
-  const positionIndex = node.ports.filter((port) => port.positionAlignment === positionAlignment).length;
-  node.ports.push({ id, trainrunSectionId, positionIndex, positionAlignment });
-  return id;
-}

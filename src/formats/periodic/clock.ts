@@ -1,4 +1,5 @@
 /** Times of a day of service as H:MM:SS, which may pass 24:00. */
+import { twoDigits } from "../../common/clock.js";
 
 const CLOCK = /^(\d{1,3}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/;
 
@@ -9,5 +10,5 @@ export function parseClock(text: string): number | undefined {
 
 export function formatClock(seconds: number): string {
   const parts = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60];
-  return parts.map((part) => String(part).padStart(2, "0")).join(":");
+  return parts.map(twoDigits).join(":");
 }

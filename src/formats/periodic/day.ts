@@ -51,7 +51,7 @@ export interface Day {
 export const arrivalAt = (train: DayTrain, call: number): number => train.times[2 * call];
 export const departureAt = (train: DayTrain, call: number): number => train.times[2 * call + 1];
 
-/** Of the train types that are fast wherever they run. */
+/** The train types that are fast wherever they run. */
 const FAST_TYPES = /^(ICE?|ECE?|IR|EN|NJ|RJX?|TGV|THA|AVE|FLX)$/i;
 
 export function categoryOf(trainType: string | undefined): Category | undefined {

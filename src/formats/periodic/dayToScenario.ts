@@ -62,7 +62,7 @@ export function dayToScenario(day: Day, format: DayFormat, options: ReaderOption
     connections: guaranteedConnections(day, named, lines),
     extensions: format.extensions,
   };
-  return { ...inferScenario(network, { ...options, suggestSeparations: true }, warnings), report };
+  return { ...inferScenario(network, { ...options, keepEvenSpread: true }, warnings), report };
 }
 
 function toLines(named: NamedLine[], { points }: Day, { listsPasses }: DayFormat, warnings: Warning[]): TimedLine[] {

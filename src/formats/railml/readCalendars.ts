@@ -24,27 +24,30 @@ export function readCalendars(
   });
   const start = parseDay(date ?? "") ?? periods.find(({ first }) => first !== undefined)?.first;
 
-  const calendars = periods.map(
-    ({ element, first = start ?? ANY_WEEK.first, last = first + ANY_WEEK.last, maskStart }) => {
-      const bits =
-        (pattern: RegExp) =>
-        (text: string): boolean[] | undefined =>
-          pattern.test(text) ? [...text].map((bit) => bit === "1") : undefined;
-      const mask = readAttribute(element, "bitMask", bits(/^[01]+$/), "Give a 1 or a 0 for each day.");
-      if (mask && maskStart !== undefined) {
-        const offset = mask.length === last - first + 1 ? first : maskStart;
-        return [element.attributes.id, { exceptions: new Map(mask.map((runs, day) => [offset + day, runs])) }] as const;
-      }
-      const codes = childrenOf(element, "operatingDay").map((day) =>
-        readAttribute(day, "operatingCode", bits(/^[01]{7}$/), "Give a 1 or a 0 for each weekday."),
-      );
-      const exceptions = specialDays(element);
-      const isDaily = codes.length === 0 && ![...exceptions.values()].includes(true);
-      const weekdays = range(7).map((weekday) => isDaily || codes.some((code) => code?.[weekday]));
-      return [element.attributes.id, { weekly: { first, last, weekdays }, exceptions }] as const;
-    },
+  const calendars = new Map<string | undefined, Calendar>();
+  for (const { element, first = start ?? ANY_WEEK.first, last = first + ANY_WEEK.last, maskStart } of periods) {
+    const mask = readAttribute(element, "bitMask", bits(/^[01]+$/), "Give a 1 or a 0 for each day.");
+    if (mask && maskStart !== undefined) {
+      const offset = mask.length === last - first + 1 ? first : maskStart;
+      calendars.set(element.attributes.id, { exceptions: new Map(mask.map((runs, day) => [offset + day, runs])) });
+    } else calendars.set(element.attributes.id, weeklyCalendar(element, first, last));
+  }
+  return { calendars, dated: start !== undefined };
+}
+
+function bits(pattern: RegExp): (text: string) => boolean[] | undefined {
+  return (text) => (pattern.test(text) ? [...text].map((bit) => bit === "1") : undefined);
+}
+
+/** A period that names neither weekdays nor days of its own runs daily. */
+function weeklyCalendar(period: Element, first: number, last: number): Calendar {
+  const codes = childrenOf(period, "operatingDay").map((day) =>
+    readAttribute(day, "operatingCode", bits(/^[01]{7}$/), "Give a 1 or a 0 for each weekday."),
   );
-  return { calendars: new Map<string | undefined, Calendar>(calendars), dated: start !== undefined };
+  const exceptions = specialDays(period);
+  const isDaily = codes.length === 0 && ![...exceptions.values()].includes(true);
+  const weekdays = range(7).map((weekday) => isDaily || codes.some((code) => code?.[weekday]));
+  return { weekly: { first, last, weekdays }, exceptions };
 }
 
 function specialDays(period: Element): Map<number, boolean> {

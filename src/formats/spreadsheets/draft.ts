@@ -73,7 +73,10 @@ export class Draft {
     if (!this.faults.has(key)) this.faults.set(key, fault);
   }
 
-  /** Validates the document. Throws an `InputError` whose faults name sheet, row and column, and end with the warnings, which may hold the cause. */
+  /**
+   * Validates the document. Throws an `InputError` whose faults name sheet, row and column, and end with the warnings,
+   * which may hold the cause.
+   */
   finish(warnings: Warning[]): ScenarioDocument {
     let unplaced: Fault[] = [];
     // Validating with values missing would only report them again.

@@ -82,7 +82,7 @@ export const SETTINGS: SheetLayout = {
   ],
 };
 
-/** Calls belong to the lines of the sheet before them. */
+/** The columns that say which itinerary a call belongs to, and where in it. */
 export const CALL_PLACE = [column("line", "code"), column("direction", "direction"), column("sequence", "number")];
 export const CALLS: SheetLayout = {
   name: "calls",

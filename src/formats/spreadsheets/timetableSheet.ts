@@ -1,5 +1,5 @@
-import { mod } from "../../common/arithmetic.js";
 import { timesOf, type Timetable } from "../../scenario/timetable.js";
+import { formatClock } from "../periodic/clock.js";
 import type { Sheet } from "./writeSheets.js";
 
 const HEADER = [
@@ -24,8 +24,8 @@ export function timetableSheet(timetable: Timetable): Sheet {
   return { name: "timetable", rows: [HEADER, ...rows] };
 }
 
+/** As h:mm:ss. */
 function clockTime(seconds: number): string {
   if (seconds < 0) return `-${clockTime(-seconds)}`;
-  const twoDigits = (value: number): string => String(mod(Math.floor(value), 60)).padStart(2, "0");
-  return `${Math.floor(seconds / 3600)}:${twoDigits(seconds / 60)}:${twoDigits(seconds)}`;
+  return formatClock(seconds).replace(/^0/, "");
 }

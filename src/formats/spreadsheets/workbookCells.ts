@@ -1,4 +1,5 @@
 /** The value of a workbook's cell as its author sees it (ECMA-376 part 1, sections 18.3.1.4 and 18.8.30). */
+import { formatClock } from "../periodic/clock.js";
 
 export interface StoredCell {
   /** The attribute `t`. */
@@ -65,7 +66,6 @@ function showNumber(value: number, format: string): ShownCell {
 /** A typed 2:30 is stored as two and a half hours with the format `h:mm`, and comes back as 2:30. */
 function clockText(seconds: number, symbols: string): string {
   if (!symbols.includes("h") || seconds < 0) return `${seconds} s`;
-  const twoDigits = (value: number): string => String(value % 60).padStart(2, "0");
-  const shown = `${Math.floor(seconds / 3600)}:${twoDigits(Math.floor(seconds / 60))}`;
-  return symbols.includes("s") || seconds % 60 !== 0 ? `${shown}:${twoDigits(seconds)}` : shown;
+  const clock = formatClock(seconds).replace(/^0/, "");
+  return symbols.includes("s") ? clock : clock.replace(/:00$/, "");
 }

@@ -78,7 +78,7 @@ describe("a bad file", () => {
   });
 
   it("is called cut off wherever it is cut", async () => {
-    const bytes = Buffer.from(json);
+    const bytes = Buffer.from(JSON.stringify({ name: 'Zü "5 €"', list: [{ a: -1.5e-7 }, true, null] }, undefined, 1));
     for (let length = 1; length < bytes.length; length++) {
       expect(await faultOf(read(bytes.subarray(0, length))), `at ${length}`).toMatchObject({ code: "TRUNCATED_INPUT" });
     }
