@@ -12,10 +12,11 @@ export const EVENTS_FILE = "Events-periodic.giv";
 
 const ACTIVITY_LAYOUT = { id: /^(id$|index|activity)/, type: /^type$/, ...ACTIVITY_COLUMNS };
 const EVENT_LAYOUT = { id: /^(id$|index|event)/, type: /^type$/ };
+const NUMBER = "-?\\d[\\d.e+]*";
 const GAP = '[ \\t;,|"]+';
 /** An id, a type and further numbers, without which a stop called "Turnaround Loop" would pass for an activity. */
 const rowOfType = (types: string, numbers: number): RegExp =>
-  new RegExp(`^[ \\t"]*\\d[\\d.]*${GAP}(${types})(${GAP}-?\\d[\\d.]*){${numbers}}`, "im");
+  new RegExp(`^[ \\t"]*${NUMBER}${GAP}(${types})(${GAP}${NUMBER}){${numbers}}`, "im");
 const ACTIVITY_ROW = rowOfType("drive|wait|change|headway|sync|turnaround", 4);
 const EVENT_ROW = rowOfType("departure|arrival", 1);
 
