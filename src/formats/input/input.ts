@@ -25,8 +25,6 @@ export interface Input {
   kind: "file" | "folder" | "zip";
   /** The file itself, or those in the folder or the zip, without hidden ones. */
   files: InputFile[];
-  /** What was handed in, unless it is a folder. For a zip, such as a workbook, these are the packed bytes. */
-  whole?: InputFile;
   /** Readers add to it. */
   warnings: Warning[];
 }

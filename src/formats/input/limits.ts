@@ -4,8 +4,10 @@ const MB = 2 ** 20;
 
 /** What the readers accept. docs/formats.md states these limits. */
 export const LIMITS = {
-  /** A file that is read into memory as a whole, such as JSON or a workbook. */
+  /** A file that is read into memory as a whole, such as JSON or a scenario's table. */
   wholeFileBytes: 64 * MB,
+  /** One sheet of a workbook, or its texts, unpacked. */
+  workbookPartBytes: 128 * MB,
   /** A railML file, whose timetable is held in memory. */
   railmlBytes: 256 * MB,
   /** Any file as it is handed in or uploaded. */

@@ -24,21 +24,21 @@ export async function withInput<Result>(
   const name = source.name ?? ("path" in source ? basename(resolve(source.path)) : "The input");
   const warnings: Warning[] = [];
   const asInput = (file: StoredFile): InputFile => ({ ...file, textEncoding, warnings });
-  const useFiles = (kind: Input["kind"], stored: StoredFile[], whole?: StoredFile): Promise<Result> => {
+  const useFiles = (kind: Input["kind"], stored: StoredFile[]): Promise<Result> => {
     const files = stored.filter((file) => kind === "file" || !HIDDEN.test(file.name)).map(asInput);
     const bytes = sum(files.map((file) => file.size));
     if (bytes === 0) throw InputError.of("EMPTY_INPUT", `${name} is empty. Save or export it again.`);
     expectSize(`${name}, unpacked,`, bytes, LIMITS.unpackedBytes);
-    return use({ name, kind, files, whole: whole && asInput(whole), warnings });
+    return use({ name, kind, files, warnings });
   };
 
   const found = "bytes" in source ? inMemory(name, source.bytes) : await onDisk(name, source.path);
   if (Array.isArray(found)) return useFiles("folder", found);
   expectSize(name, found.size, LIMITS.fileBytes);
-  if (!isZip(await firstChunk(found))) return useFiles("file", [found], found);
+  if (!isZip(await firstChunk(found))) return useFiles("file", [found]);
   const zip = await openZip(name, found.content);
   try {
-    return await useFiles("zip", zip.files, found);
+    return await useFiles("zip", zip.files);
   } finally {
     zip.close();
   }

@@ -26,7 +26,6 @@ const WORKBOOK = "xl/workbook.xml";
 const MOST_COLUMNS = 200;
 /** With the empty ones between them, which cost memory but no bytes of the file. */
 const MOST_CELLS = 10_000_000;
-const UNPACKED_SHEET_BYTES = 2 * LIMITS.wholeFileBytes;
 
 export function isWorkbook(input: Input): boolean {
   return input.files.some(({ name }) => name === WORKBOOK);
@@ -36,7 +35,7 @@ export async function readWorkbook(input: Input): Promise<WorkbookSheet[]> {
   function part(path: string): InputFile {
     const file = input.files.find(({ name }) => name.toLowerCase() === path.toLowerCase());
     if (!file) throw InputError.of("DAMAGED_FILE", `${input.name} lacks its part ${path}. Save the workbook again.`);
-    expectSize(`${input.name}, unpacked,`, file.size, UNPACKED_SHEET_BYTES);
+    expectSize(`${input.name}, unpacked,`, file.size, LIMITS.workbookPartBytes);
     return file;
   }
   const relations = await attributesOf(part("xl/_rels/workbook.xml.rels"), "Relationship");
