@@ -7,12 +7,14 @@ import { readJson } from "../formats/input/json.js";
 import { withInput } from "../formats/input/withInput.js";
 import { readTimetable } from "../formats/readTimetable.js";
 import { resolveScenario } from "../scenario/resolveScenario.js";
-import { resolveTimetable } from "../scenario/timetable.js";
+import { resolveTimetable, type Timetable } from "../scenario/timetable.js";
 import type { Diagram } from "../views/options.js";
 import { renderDiagram } from "../views/renderDiagram.js";
 import { drawConvergence } from "../views/svg/drawConvergence.js";
+import { expectOutput } from "./expectOutput.js";
+import { underFlags } from "./flagNames.js";
 import { type ImportFlags, importFromFlags } from "./importFlags.js";
-import { expectOutput, writeOutput } from "./writeOutput.js";
+import { writeOutput } from "./writeOutput.js";
 
 export interface RenderFlags extends ImportFlags {
   timetable?: string;
@@ -20,14 +22,22 @@ export interface RenderFlags extends ImportFlags {
 }
 
 export async function renderTimetable(file: string, diagram: Diagram, flags: RenderFlags): Promise<void> {
-  if (flags.out !== undefined) expectOutput(flags.out, file);
+  if (flags.out !== undefined) expectOutput(flags.out, [file, flags.timetable]);
   const imported = await importFromFlags(file, flags);
   const times = flags.timetable === undefined ? imported.timetable : await readTimetable({ path: flags.timetable });
   if (!times) {
     const message = `${file} holds no times. Plan them with "taktwerk solve --out timetable.json", then add --timetable timetable.json.`;
     throw InputError.of("MISSING_TIMETABLE", message);
   }
-  await write(renderDiagram(resolveTimetable(resolveScenario(imported.document), times), diagram), flags);
+  await write(draw(resolveTimetable(resolveScenario(imported.document), times), diagram), flags);
+}
+
+function draw(timetable: Timetable, diagram: Diagram): string {
+  try {
+    return renderDiagram(timetable, diagram);
+  } catch (error) {
+    throw underFlags(error, (option) => (option in diagram ? option : undefined));
+  }
 }
 
 const minutes = z.number().nullish();
@@ -39,7 +49,7 @@ const solveResult = z.object({
 });
 
 export async function renderConvergence(file: string, flags: RenderFlags): Promise<void> {
-  if (flags.out !== undefined) expectOutput(flags.out, file);
+  if (flags.out !== undefined) expectOutput(flags.out, [file]);
   const json = await withInput({ path: file }, (input) => readJson(onlyFile(input)));
   if (!Object.hasOwn(Object(json) as object, "progress")) {
     throw InputError.of(
