@@ -1,5 +1,6 @@
 import { withChains } from "../pesp/findChains.js";
-import type { Solution, Task } from "./task.js";
+import type { Solution } from "./solution.js";
+import type { Task } from "./task.js";
 
 /**
  * The task on a network with chains, for methods that plan chain by chain. Solutions and bounds are translated.

@@ -1,6 +1,6 @@
 import type { Infeasibility } from "./conflict/infeasibility.js";
 import type { MethodReport, StepRecord } from "./records.js";
-import type { Solution } from "./task.js";
+import type { Solution } from "./solution.js";
 
 /** INFEASIBLE is proven. UNKNOWN is neither a solution nor a proof. A crash is an exception, never an outcome. */
 export type Outcome = "OPTIMAL" | "FEASIBLE" | "INFEASIBLE" | "UNKNOWN";

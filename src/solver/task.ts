@@ -4,12 +4,7 @@ import type { Network, Times } from "../pesp/network.js";
 import type { Infeasibility } from "./conflict/infeasibility.js";
 import type { SolverOptions } from "./options.js";
 import type { MethodReport, StepRecord } from "./records.js";
-
-/** Times that keep every constraint. */
-export interface Solution {
-  times: Times;
-  objective: number;
-}
+import type { Solution } from "./solution.js";
 
 /** What any piece of work in a solver thread needs: HiGHS, chance, and when to stop. */
 export interface Budget {
@@ -26,8 +21,8 @@ export interface Task extends Budget {
   options: SolverOptions;
   /** The best solution that any thread has found, or the start if that is one. */
   best(): Solution | undefined;
-  /** Hands in times for the whole network. They are checked, and kept if they are the best so far. */
-  offer: (times: Times) => void;
+  /** Hands in times for the whole network. Returns whether they are a solution and none is better. The best is kept. */
+  offer: (times: Times) => boolean;
   /** A proven lower bound of the whole network's objective. A bound that meets the best objective ends the solve. */
   raiseBound: (lowerBound: number) => void;
   /** The network is proven infeasible. Each later call replaces the explanation with a better one. */

@@ -1,10 +1,11 @@
 import { Random } from "../../src/common/random.js";
-import { normalizedTimes, objective, violatedConstraints } from "../../src/pesp/evaluate.js";
+import { normalizedTimes } from "../../src/pesp/evaluate.js";
 import type { Network } from "../../src/pesp/network.js";
 import type { Infeasibility } from "../../src/solver/conflict/infeasibility.js";
 import type { SolverOptions } from "../../src/solver/options.js";
 import type { MethodReport, StepRecord } from "../../src/solver/records.js";
-import type { Budget, Solution, Task } from "../../src/solver/task.js";
+import { asSolution, type Solution } from "../../src/solver/solution.js";
+import type { Budget, Task } from "../../src/solver/task.js";
 import { loadHighs } from "../../src/solver/threads/loadHighs.js";
 
 const highs = await loadHighs();
@@ -14,7 +15,7 @@ export function endlessBudget(seed = 1): Budget {
   return { highs, random: new Random(seed), remainingSeconds: () => Infinity, shouldStop: () => false };
 }
 
-/** Runs a method in this thread and returns all that it reported. Offering times that break a constraint throws. */
+/** Runs a method in this thread and returns all that it reported. */
 export function runMethod(method: (task: Task) => void, network: Network, options: SolverOptions = {}) {
   const run = {
     best: undefined as Solution | undefined,
@@ -23,6 +24,7 @@ export function runMethod(method: (task: Task) => void, network: Network, option
     steps: [] as StepRecord[],
     report: {} as MethodReport,
     notes: [] as string[],
+    brokenOffers: 0,
   };
   const deadline = performance.now() + (options.timeLimitSeconds ?? Infinity) * 1000;
   method({
@@ -33,11 +35,10 @@ export function runMethod(method: (task: Task) => void, network: Network, option
     options,
     best: () => run.best,
     offer(times) {
-      const violated = violatedConstraints(network, times);
-      if (violated.length > 0) throw new Error(`The offered times break ${JSON.stringify(violated)}.`);
-      const cost = objective(network, times);
-      if (cost < (run.best?.objective ?? Infinity))
-        run.best = { times: normalizedTimes(network, times), objective: cost };
+      const solution = asSolution(network, normalizedTimes(network, times));
+      if (!solution) run.brokenOffers++;
+      else if (solution.objective < (run.best?.objective ?? Infinity)) run.best = solution;
+      return solution !== undefined && solution === run.best;
     },
     raiseBound: (bound) => (run.lowerBound = Math.max(run.lowerBound, bound)),
     reportInfeasible: (infeasibility) => (run.infeasibility = infeasibility),

@@ -41,6 +41,6 @@ export class Effort {
 
   /** How many insertions of every chain fit into this much effort. */
   sweepsIn(effort: number): number {
-    return (effort * WORK_PER_UNIT) / (this.search.insertionWork * this.search.allChains.length);
+    return (effort * WORK_PER_UNIT) / this.search.sweepWork;
   }
 }

@@ -1,5 +1,5 @@
 /** The last phase of `auto`: the population is improved and merged, narrows to its best, and that is polished. */
-import type { Solution } from "../task.js";
+import type { Solution } from "../solution.js";
 import { HIGHS_IMPROVERS, type Improver, polish, POLISH_EFFORT_PER_EVENT, SEARCH_IMPROVERS } from "./improvers.js";
 import { Ledger } from "./ledger.js";
 import { submit, survivingHighs, type Workshop } from "./workshop.js";

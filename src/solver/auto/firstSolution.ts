@@ -4,7 +4,8 @@ import { solveMilp } from "../milp/solveMilp.js";
 import { planAll } from "../search/firstTimes.js";
 import { mend, settle } from "../search/mend.js";
 import { replan } from "../search/regions.js";
-import { limited, type Solution, type Task } from "../task.js";
+import type { Solution } from "../solution.js";
+import { limited, type Task } from "../task.js";
 import { submit, type Workshop } from "./workshop.js";
 
 const FIRST_SWEEPS = 50;
@@ -22,14 +23,14 @@ const LEAST_PROOF_SECONDS = 0.5;
 export function findFirstSolution(workshop: Workshop, whole: Task, proves: boolean): Solution | undefined {
   const { task, search } = workshop;
   const trouble = new Float64Array(search.allChains.length);
-  const sweepWork = search.allChains.length * search.insertionWork;
   planAll(search, task.options.start);
 
   for (let round = 0; !task.best() && !task.shouldStop(); round++) {
     const started = performance.now();
     const sweeps = FIRST_SWEEPS * 1.5 ** round;
     // Mending goes on from where it was, which keeps a start's times. Every third round leaves a dead end behind.
-    const isMended = (round % 3 === 2 && replan(search, sweeps / 2)) || mend(search, sweeps * sweepWork, trouble);
+    const isMended =
+      (round % 3 === 2 && replan(search, sweeps / 2)) || mend(search, sweeps * search.sweepWork, trouble);
     if (isMended) {
       submit(workshop, search.times());
       settle(search, search.allChains, 1);

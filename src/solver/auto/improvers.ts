@@ -3,7 +3,8 @@ import { lastEvent, type Times } from "../../pesp/network.js";
 import { polishTimes, solveMilp } from "../milp/solveMilp.js";
 import { windowsAround } from "../milp/timeWindows.js";
 import { graft, growRegion, reheat } from "../search/regions.js";
-import { limited, type Solution } from "../task.js";
+import type { Solution } from "../solution.js";
+import { limited } from "../task.js";
 import type { Workshop } from "./workshop.js";
 
 export interface Improver {

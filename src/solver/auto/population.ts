@@ -1,5 +1,5 @@
 import type { Random } from "../../common/random.js";
-import type { Solution } from "../task.js";
+import type { Solution } from "../solution.js";
 
 /** A few good solutions of different descent, best first. */
 export class Population {

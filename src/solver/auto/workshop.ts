@@ -1,7 +1,8 @@
-import { objective, violatedConstraints } from "../../pesp/evaluate.js";
+import { objective } from "../../pesp/evaluate.js";
 import type { Times } from "../../pesp/network.js";
 import type { Search } from "../search/search.js";
-import type { Solution, Task } from "../task.js";
+import { asSolution, type Solution } from "../solution.js";
+import type { Task } from "../task.js";
 import type { Effort } from "./effort.js";
 import type { Population } from "./population.js";
 
@@ -15,9 +16,9 @@ export interface Workshop {
 
 /** The times as a solution, if they are one. It is also offered as the solve's best. */
 export function submit({ task }: Workshop, times: Times | undefined): Solution | undefined {
-  if (!times || violatedConstraints(task.network, times).length > 0) return undefined;
-  task.offer(times);
-  return { times, objective: objective(task.network, times) };
+  if (!times) return undefined;
+  // The task checks only what could be its best.
+  return task.offer(times) ? { times, objective: objective(task.network, times) } : asSolution(task.network, times);
 }
 
 /** The search does not need HiGHS, so a failure of it costs only the step at hand. Returns whether there was none. */

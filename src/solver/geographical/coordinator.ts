@@ -66,8 +66,7 @@ export function complete({ task, reference }: Coordination, { has }: Subproblem,
   const seconds = TIME_SHARE * task.remainingSeconds();
   // Without any timetable, half of the time is well spent on the first.
   const budget = limited(task, task.best() ? seconds : task.remainingSeconds() / 2);
-  const onSolution = (found: Times): void => task.offer(found);
-  return solveForSeconds(model, budget, seconds, { gap: task.options.gap, onSolution }).times !== undefined;
+  return solveForSeconds(model, budget, seconds, { gap: task.options.gap, onSolution: task.offer }).times !== undefined;
 }
 
 function steer(model: ClassicalModel, { target = [], halfSpaces = [] }: Steering, price: number): void {

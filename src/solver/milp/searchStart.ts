@@ -16,6 +16,5 @@ export function searchStart(
   const bySize = SECONDS_BY_SIZE * Math.max(1, network.chains?.length ?? 0) ** 2;
   // How many numbers the search draws depends on the clock, which must not change the caller's later draws.
   const own = { ...budget, random: new Random(budget.random.below(2 ** 31)) };
-  const { times, feasible } = searchTimes(network, limited(own, effort * Math.min(seconds, bySize)), { start });
-  return feasible ? times : undefined;
+  return searchTimes(network, limited(own, effort * Math.min(seconds, bySize)), start);
 }

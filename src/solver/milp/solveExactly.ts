@@ -12,8 +12,8 @@ export function solveExactly(task: Task, model: Model): boolean {
   task.report(model.program.size);
   const { status, lowerBound } = solveModel(model, task, {
     gap: task.options.gap,
-    onSolution: (times) => task.offer(times),
-    onBound: (bound) => task.raiseBound(bound),
+    onSolution: task.offer,
+    onBound: task.raiseBound,
   });
   if (status !== "infeasible") task.raiseBound(lowerBound);
   return status !== "infeasible";

@@ -29,6 +29,8 @@ export class Search {
   readonly allChains: number[];
   /** About the work of inserting one chain: the unit in which effort is planned. */
   readonly insertionWork: number;
+  /** The work of inserting every chain once. */
+  readonly sweepWork: number;
   private readonly saved: Int32Array;
   private readonly ruined = new Int32Array(64);
   private ruinedCount = 0;
@@ -43,6 +45,7 @@ export class Search {
     this.landscape = surveyLandscape(network, this.kernel.chains);
     this.allChains = range(this.kernel.chains.length);
     this.insertionWork = estimateInsertionWork(network, this.kernel.chains);
+    this.sweepWork = this.insertionWork * this.allChains.length;
     this.saved = new Int32Array(network.eventCount);
   }
 

@@ -1,6 +1,6 @@
 /** The sequential decomposition of thesis chapter 6: group after group, with a margin around what is planned. */
 import { sum } from "../../common/arithmetic.js";
-import { objective, sumOfMinima, violatedConstraints } from "../../pesp/evaluate.js";
+import { objective, sumOfMinima } from "../../pesp/evaluate.js";
 import { copyIntoWhole, subnetworkOfEvents, timesOfPart } from "../../pesp/subnetwork.js";
 import { chainedTask } from "../chainedTask.js";
 import { explainInfeasibility } from "../conflict/explainInfeasibility.js";
@@ -48,11 +48,9 @@ export function solveSequential(original: Task): void {
 function offerStopgap(task: Task): boolean {
   const search = new Search(task.network, limited(task, STOPGAP.share * task.remainingSeconds()));
   planAll(search, task.options.start);
-  mend(search, STOPGAP.sweeps * search.allChains.length * search.insertionWork);
-  const times = search.times();
-  const isSolution = violatedConstraints(task.network, times).length === 0;
-  if (isSolution) task.offer(times);
-  return isSolution;
+  mend(search, STOPGAP.sweeps * search.sweepWork);
+  task.offer(search.times());
+  return task.best() !== undefined;
 }
 
 /** Whether all groups were planned. */

@@ -1,8 +1,9 @@
 import { getHeapStatistics } from "node:v8";
 import type { Highs } from "highs";
 import { Random } from "../../common/random.js";
-import { normalizedTimes, objective, violatedConstraints } from "../../pesp/evaluate.js";
+import { normalizedTimes } from "../../pesp/evaluate.js";
 import type { Times } from "../../pesp/network.js";
+import { asSolution } from "../solution.js";
 import type { Task } from "../task.js";
 import type { ThreadInput, ThreadMessage } from "./protocol.js";
 import { isGapClosed, SharedState } from "./sharedState.js";
@@ -28,20 +29,16 @@ export function createTask(input: ThreadInput, highs: Highs, post: (message: Thr
     if (isGapClosed(shared.objective, shared.lowerBound, options.gap ?? 0)) shared.stop();
   }
 
-  function keepIfBest(given: Times): void {
-    const times = normalizedTimes(network, given);
-    const solution = { times, objective: objective(network, times) };
-    if (solution.objective >= shared.objective || !isSolution(times) || !shared.improve(solution)) return;
-    post({ kind: "solution", solution });
-    stopIfGapClosed();
+  function offer(times: Times): boolean {
+    const solution = asSolution(network, normalizedTimes(network, times), shared.objective);
+    if (solution && shared.improve(solution)) {
+      post({ kind: "solution", solution });
+      stopIfGapClosed();
+    }
+    return solution !== undefined;
   }
 
-  function isSolution(times: Times): boolean {
-    const isOriginAtZero = network.origin === undefined || times[network.origin] === 0;
-    return times.length === network.eventCount && isOriginAtZero && violatedConstraints(network, times).length === 0;
-  }
-
-  if (options.start && Array.from(options.start).every(Number.isInteger)) keepIfBest(Int32Array.from(options.start));
+  if (options.start && Array.from(options.start).every(Number.isInteger)) offer(Int32Array.from(options.start));
 
   return {
     network,
@@ -55,7 +52,7 @@ export function createTask(input: ThreadInput, highs: Highs, post: (message: Thr
       return now >= deadline || shared.isStopped(thread);
     },
     best: () => shared.best(),
-    offer: keepIfBest,
+    offer,
     raiseBound: (lowerBound) => {
       if (!shared.raiseBound(lowerBound)) return;
       post({ kind: "bound", lowerBound });

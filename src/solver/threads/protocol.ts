@@ -2,7 +2,7 @@ import type { Network } from "../../pesp/network.js";
 import type { Infeasibility } from "../conflict/infeasibility.js";
 import type { SolverOptions } from "../options.js";
 import type { MethodReport, StepRecord } from "../records.js";
-import type { Solution } from "../task.js";
+import type { Solution } from "../solution.js";
 
 export interface ThreadInput {
   network: Network;

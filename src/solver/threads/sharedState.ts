@@ -1,4 +1,4 @@
-import type { Solution } from "../task.js";
+import type { Solution } from "../solution.js";
 
 const [STOP, LOCK, PROVER, VERSION, FLAG_COUNT] = [0, 1, 2, 3, 4];
 const [OBJECTIVE, LOWER_BOUND, FIGURE_COUNT] = [0, 1, 2];
