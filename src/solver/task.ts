@@ -27,6 +27,8 @@ export interface Task extends Budget {
   raiseBound: (lowerBound: number) => void;
   /** The network is proven infeasible. Each later call replaces the explanation with a better one. */
   reportInfeasible(infeasibility: Infeasibility): void;
+  /** Whether any thread has reported that. */
+  isInfeasible(): boolean;
   /** A sentence for whoever follows the progress. */
   note(message: string): void;
   recordStep(step: StepRecord): void;
@@ -34,7 +36,7 @@ export interface Task extends Budget {
   report(figures: MethodReport): void;
 }
 
-/** A share of a budget, which ends after `seconds` at the latest. */
+/** A part of a budget, which ends after `seconds` at the latest. */
 export function limited<Whole extends Budget>(whole: Whole, seconds: number): Whole {
   const deadline = performance.now() + seconds * 1000;
   return {
@@ -42,4 +44,9 @@ export function limited<Whole extends Budget>(whole: Whole, seconds: number): Wh
     remainingSeconds: () => Math.max(0, Math.min(whole.remainingSeconds(), (deadline - performance.now()) / 1000)),
     shouldStop: () => whole.shouldStop() || performance.now() >= deadline,
   };
+}
+
+/** A budget for a share of the time that is left, and for at most `mostSeconds`. */
+export function shareOf<Whole extends Budget>(whole: Whole, share: number, mostSeconds = Infinity): Whole {
+  return limited(whole, Math.min(mostSeconds, share * whole.remainingSeconds()));
 }

@@ -42,6 +42,7 @@ export function runMethod(method: (task: Task) => void, network: Network, option
     },
     raiseBound: (bound) => (run.lowerBound = Math.max(run.lowerBound, bound)),
     reportInfeasible: (infeasibility) => (run.infeasibility = infeasibility),
+    isInfeasible: () => run.infeasibility !== undefined,
     note: (message) => run.notes.push(message),
     recordStep: (step) => run.steps.push(step),
     report: (figures) => Object.assign(run.report, figures),

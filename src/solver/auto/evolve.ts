@@ -2,7 +2,7 @@
 import type { Solution } from "../solution.js";
 import { HIGHS_IMPROVERS, type Improver, polish, POLISH_EFFORT_PER_EVENT, SEARCH_IMPROVERS } from "./improvers.js";
 import { Ledger } from "./ledger.js";
-import { submit, survivingHighs, type Workshop } from "./workshop.js";
+import { submit, type Workshop } from "./workshop.js";
 
 /** Shares of the time that are left when a thread takes up the best of all threads, and when only the best remains. */
 const ADOPTING_SHARE = 0.4;
@@ -30,10 +30,9 @@ export function evolve(workshop: Workshop): void {
   }
 
   function attempt(improve: Improver["improve"], parent: Solution): number {
-    let child: Solution | undefined;
     effort.charge(CHECK_EFFORT_PER_EVENT * task.network.eventCount);
-    if (!survivingHighs(workshop, () => (child = submit(workshop, improve(workshop, parent)))))
-      ledger.retire(HIGHS_IMPROVERS);
+    const child = submit(workshop, improve(workshop, parent));
+    if (workshop.hasHighsFailed) ledger.retire(HIGHS_IMPROVERS);
     return child ? population.replace(parent, child) : 0;
   }
 

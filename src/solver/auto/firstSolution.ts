@@ -6,13 +6,11 @@ import { mend, settle } from "../search/mend.js";
 import { replan } from "../search/regions.js";
 import type { Solution } from "../solution.js";
 import { limited, type Task } from "../task.js";
-import { submit, type Workshop } from "./workshop.js";
+import { MOST_EVENTS_FOR_MILP, submit, withHighs, type Workshop } from "./workshop.js";
 
 const FIRST_SWEEPS = 50;
 const MOST_SUSPECTS = 24;
-/** Beyond this size one MILP decides nothing in the seconds that it would get. */
-const MOST_EVENTS_FOR_MILP = 1500;
-/** Below this size the proof of a conflict is quicker than another round of search. */
+/** The first rounds of search are too short for any proof, so an attempt at one gets at least this long. */
 const LEAST_PROOF_SECONDS = 0.5;
 
 /**
@@ -25,7 +23,7 @@ export function findFirstSolution(workshop: Workshop, whole: Task, proves: boole
   const trouble = new Float64Array(search.allChains.length);
   planAll(search, task.options.start);
 
-  for (let round = 0; !task.best() && !task.shouldStop(); round++) {
+  for (let round = 0; !task.best() && !task.isInfeasible() && !task.shouldStop(); round++) {
     const started = performance.now();
     const sweeps = FIRST_SWEEPS * 1.5 ** round;
     // Mending goes on from where it was, which keeps a start's times. Every third round leaves a dead end behind.
@@ -38,24 +36,23 @@ export function findFirstSolution(workshop: Workshop, whole: Task, proves: boole
       if (solution) return solution;
     }
     const seconds = Math.max(LEAST_PROOF_SECONDS, (performance.now() - started) / 1000);
-    if (proves && !task.best() && disprove(workshop, whole, trouble, seconds)) return undefined;
+    if (proves && !task.best()) withHighs(workshop, () => disprove(workshop, whole, trouble, seconds));
   }
   return task.best();
 }
 
-/** Whether the network has been proven infeasible. The whole MILP may also find the first solution. */
-function disprove(workshop: Workshop, whole: Task, trouble: Float64Array, seconds: number): boolean {
+/** Tries to prove the network infeasible, and explains that if it does. The whole MILP may also find the first solution. */
+function disprove(workshop: Workshop, whole: Task, trouble: Float64Array, seconds: number): void {
   const { task, search, effort } = workshop;
   const suspects = search.allChains
     .filter((chain) => trouble[chain] > 0 && chain < (whole.network.chains?.length ?? 0))
     .sort((a, b) => trouble[b] - trouble[a]);
   const untilSolved: Task = { ...whole, shouldStop: () => whole.shouldStop() || whole.best() !== undefined };
-  if (findLocalConflict(whole, suspects.slice(0, MOST_SUSPECTS), limited(untilSolved, seconds))) return true;
-  if (task.network.eventCount > MOST_EVENTS_FOR_MILP) return false;
+  if (findLocalConflict(whole, suspects.slice(0, MOST_SUSPECTS), limited(untilSolved, seconds))) return;
+  if (task.network.eventCount > MOST_EVENTS_FOR_MILP) return;
 
   const { status, times } = solveMilp(task.network, limited(untilSolved, seconds), { feasibilityOnly: true });
   if (status === "infeasible") explainInfeasibility(whole);
   // Whether HiGHS gets there in time differs from run to run.
   else if (!effort.isRepeatable) submit(workshop, times);
-  return status === "infeasible";
 }

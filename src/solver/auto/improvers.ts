@@ -5,7 +5,7 @@ import { windowsAround } from "../milp/timeWindows.js";
 import { graft, growRegion, reheat } from "../search/regions.js";
 import type { Solution } from "../solution.js";
 import { limited } from "../task.js";
-import type { Workshop } from "./workshop.js";
+import { withHighs, type Workshop } from "./workshop.js";
 
 export interface Improver {
   /** Its share of the time before anything is known of what it gains. */
@@ -28,16 +28,15 @@ function spread({ task }: Workshop, least: number, most: number): number {
   return least * (most / least) ** task.random.next();
 }
 
-/** `sizes` are the least and most chains of the region, and `from` is the climate to start in. */
-function reheating({
-  sizes,
-  sweeps,
-  from,
-}: {
+interface Reheating {
+  /** The least and most chains of the region. */
   sizes: [number, number];
   sweeps: number;
+  /** The climate to start in. */
   from: number;
-}): Improver["improve"] {
+}
+
+function reheating({ sizes, sweeps, from }: Reheating): Improver["improve"] {
   return (workshop, parent) => {
     const { search } = workshop;
     search.adopt(parent.times);
@@ -55,9 +54,12 @@ function merge({ task, search, population }: Workshop, parent: Solution): Times 
   return graft(search, task.random.pick(donors).times, MERGE_SWEEPS) ? search.times() : undefined;
 }
 
-export function polish({ task, effort }: Workshop, parent: Solution): Times | undefined {
-  effort.charge(POLISH_EFFORT_PER_EVENT * task.network.eventCount);
-  return polishTimes(task.network, task, parent.times, Math.ceil(POLISH_REACH * task.network.period));
+export function polish(workshop: Workshop, parent: Solution): Times | undefined {
+  const { task, effort } = workshop;
+  return withHighs(workshop, () => {
+    effort.charge(POLISH_EFFORT_PER_EVENT * task.network.eventCount);
+    return polishTimes(task.network, task, parent.times, Math.ceil(POLISH_REACH * task.network.period));
+  });
 }
 
 function solveNeighbourhood(workshop: Workshop, parent: Solution): Times | undefined {
@@ -69,7 +71,7 @@ function solveNeighbourhood(workshop: Workshop, parent: Solution): Times | undef
   }
   const budget = limited(task, NEIGHBOURHOOD_SECONDS);
   const windows = windowsAround(parent.times, (event) => reaches[event]);
-  return solveMilp(task.network, budget, { start: parent.times, windows }).times;
+  return withHighs(workshop, () => solveMilp(task.network, budget, { start: parent.times, windows }).times);
 }
 
 export const SEARCH_IMPROVERS: Improver[] = [

@@ -1,11 +1,9 @@
 import { sumOfMinima } from "../../pesp/evaluate.js";
 import { raiseLowerBound } from "../bounds/raiseLowerBound.js";
 import { solveMilp } from "../milp/solveMilp.js";
-import { type Budget, limited } from "../task.js";
-import { submit, type Workshop } from "./workshop.js";
+import { type Budget, shareOf } from "../task.js";
+import { MOST_EVENTS_FOR_MILP, submit, type Workshop } from "./workshop.js";
 
-/** Networks up to this size get a try at the whole MILP. */
-const MOST_EVENTS = 1500;
 const TRIAL_SECONDS = 1.5;
 /** A trial whose bound explains this share of the weighted slack is worth continuing. */
 const PROMISING = 0.75;
@@ -24,15 +22,15 @@ export function prove(workshop: Workshop): void {
     if (network.eventCount <= MOST_EVENTS_IF_REPEATABLE) solveWhole(workshop, task, NODES_IF_REPEATABLE);
     return;
   }
-  const share = (part: number): Budget => limited(task, part * task.remainingSeconds());
-  if (network.eventCount <= MOST_EVENTS) {
-    const explained = solveWhole(workshop, limited(share(PROOF_SHARE), TRIAL_SECONDS));
-    if (explained >= PROMISING) return void solveWhole(workshop, share(PROOF_SHARE));
+  const isSmall = network.eventCount <= MOST_EVENTS_FOR_MILP;
+  let explained = isSmall ? solveWhole(workshop, shareOf(task, PROOF_SHARE, TRIAL_SECONDS)) : 0;
+  if (explained < PROMISING) {
+    explained = explainedShare(workshop, raiseLowerBound(network, shareOf(task, BOUND_SHARE), task.raiseBound));
   }
-  const explained = explainedShare(workshop, raiseLowerBound(network, share(BOUND_SHARE), task.raiseBound));
-  if (network.eventCount <= MOST_EVENTS && explained >= PROMISING) solveWhole(workshop, share(PROOF_SHARE));
+  if (isSmall && explained >= PROMISING) solveWhole(workshop, shareOf(task, PROOF_SHARE));
 }
 
+/** Returns the share of the weighted slack that its bound explains. */
 function solveWhole(workshop: Workshop, budget: Budget, maxNodes?: number): number {
   const { task, population } = workshop;
   if (budget.shouldStop()) return 0;

@@ -12,7 +12,7 @@ import { evolve } from "./evolve.js";
 import { findFirstSolution } from "./firstSolution.js";
 import { Population } from "./population.js";
 import { prove } from "./prove.js";
-import { submit, survivingHighs, type Workshop } from "./workshop.js";
+import { submit, withHighs, type Workshop } from "./workshop.js";
 
 /** The first anneal is short, so that a good timetable is there within about a second. */
 const QUICK_EFFORT = 0.4;
@@ -32,16 +32,18 @@ export function solveAuto(given: Task, { thread, threadCount } = { thread: 0, th
   });
   const effort: Effort = new Effort(given, search);
   const population = new Population();
-  const workshop: Workshop = { task, search, effort, population };
+  const workshop: Workshop = { task, search, effort, population, hasHighsFailed: false };
   const proves = thread === threadCount - 1;
 
   const first = findFirstSolution(workshop, whole, proves);
-  if (!first || search.allChains.length === 0) return;
+  if (!first) return;
+  // With nothing to move, there is no other solution.
+  if (search.allChains.length === 0) return task.raiseBound(first.objective);
   population.add(first);
   addAnnealed(workshop, clamp(effort.sweepsIn(QUICK_EFFORT), QUICK_SWEEPS));
   population.keepBest(1);
   const isStartWorthRefining = task.options.start !== undefined && population.best === first;
-  if (proves && !task.shouldStop()) survivingHighs(workshop, () => prove(workshop));
+  if (proves && !task.shouldStop()) withHighs(workshop, () => prove(workshop));
   if (!isStartWorthRefining) foundPopulation(workshop);
   evolve(workshop);
 }

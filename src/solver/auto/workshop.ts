@@ -12,7 +12,12 @@ export interface Workshop {
   search: Search;
   effort: Effort;
   population: Population;
+  /** After an abort its memory cannot be trusted, so it is not called again. */
+  hasHighsFailed: boolean;
 }
+
+/** Beyond this size a MILP of the whole network decides nothing in the seconds that it would get. */
+export const MOST_EVENTS_FOR_MILP = 1500;
 
 /** The times as a solution, if they are one. It is also offered as the solve's best. */
 export function submit({ task }: Workshop, times: Times | undefined): Solution | undefined {
@@ -21,14 +26,16 @@ export function submit({ task }: Workshop, times: Times | undefined): Solution |
   return task.offer(times) ? { times, objective: objective(task.network, times) } : asSolution(task.network, times);
 }
 
-/** The search does not need HiGHS, so a failure of it costs only the step at hand. Returns whether there was none. */
-export function survivingHighs({ task }: Workshop, step: () => void): boolean {
+/** Runs a step that needs HiGHS, unless that has failed. The search can do without it, so a failure is only noted. */
+export function withHighs<Result>(workshop: Workshop, step: () => Result): Result | undefined {
+  if (workshop.hasHighsFailed) return undefined;
   try {
-    step();
-    return true;
+    return step();
   } catch (error) {
-    if (!(error instanceof Error) || !/highs|abort/i.test(`${error.name} ${error.message}`)) throw error;
-    task.note(`HiGHS failed, and the search goes on without it: ${error.message}`);
-    return false;
+    // A trap in its WebAssembly is a RuntimeError. Any other error is a fault of ours.
+    if (!(error instanceof Error) || !/highs|abort|RuntimeError/i.test(`${error.name} ${error.message}`)) throw error;
+    workshop.hasHighsFailed = true;
+    workshop.task.note(`HiGHS failed, and the search goes on without it: ${error.message}`);
+    return undefined;
   }
 }

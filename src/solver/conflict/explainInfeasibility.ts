@@ -1,4 +1,4 @@
-import { type Budget, limited, type Task } from "../task.js";
+import { shareOf, type Task } from "../task.js";
 import { ConflictHunt } from "./conflictHunt.js";
 import type { Part } from "./part.js";
 import { shrinkConflict } from "./shrinkConflict.js";
@@ -21,17 +21,13 @@ export function explainInfeasibility(task: Task, chains?: readonly number[]): vo
   task.reportInfeasible({ constraints: proof, minimal: false });
   const hunt = new ConflictHunt(task.network, units, among);
   const local =
-    among.length > MOST_UNITS_TO_SHRINK ? hunt.run(share(task, HUNT_SHARE, LONGEST_HUNT_SECONDS)) : undefined;
+    among.length > MOST_UNITS_TO_SHRINK ? hunt.run(shareOf(task, HUNT_SHARE, LONGEST_HUNT_SECONDS)) : undefined;
   explainPart(task, units, local ?? proof);
 }
 
 export function explainPart(task: Task, units: Units, infeasible: Part): void {
   task.reportInfeasible({ constraints: infeasible, minimal: false });
   task.note("No timetable exists. Narrowing down the rules that contradict each other.");
-  const budget = share(task, SHRINK_SHARE, LONGEST_SHRINK_SECONDS);
+  const budget = shareOf(task, SHRINK_SHARE, LONGEST_SHRINK_SECONDS);
   shrinkConflict(task.network, units, infeasible, budget, (smaller) => task.reportInfeasible(smaller));
-}
-
-function share(budget: Budget, fraction: number, mostSeconds: number): Budget {
-  return limited(budget, Math.min(mostSeconds, fraction * budget.remainingSeconds()));
 }

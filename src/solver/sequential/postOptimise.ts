@@ -1,7 +1,7 @@
 import { raiseLowerBound } from "../bounds/raiseLowerBound.js";
 import { cyclicModel } from "../milp/cyclicModel.js";
 import { solveExactly, startOf } from "../milp/solveExactly.js";
-import { limited, type Task } from "../task.js";
+import { shareOf, type Task } from "../task.js";
 
 const BOUND_SHARE = 0.3;
 
@@ -11,8 +11,6 @@ const BOUND_SHARE = 0.3;
  */
 export function postOptimise(task: Task): void {
   task.note("Post-optimising the whole network.");
-  raiseLowerBound(task.network, limited(task, BOUND_SHARE * task.remainingSeconds()), (bound) =>
-    task.raiseBound(bound),
-  );
+  raiseLowerBound(task.network, shareOf(task, BOUND_SHARE), task.raiseBound);
   if (!task.shouldStop()) solveExactly(task, cyclicModel(task.network, "trainOrdered", task.random, startOf(task)));
 }

@@ -9,7 +9,7 @@ import { startOf } from "../milp/solveExactly.js";
 import { planAll } from "../search/firstTimes.js";
 import { mend } from "../search/mend.js";
 import { Search } from "../search/search.js";
-import { limited, type Task } from "../task.js";
+import { limited, shareOf, type Task } from "../task.js";
 import { bindingShare, countConstraints } from "./bindingShare.js";
 import { bundleOfEvents, bundlesOf } from "./bundles.js";
 import { partition } from "./partition.js";
@@ -46,7 +46,7 @@ export function solveSequential(original: Task): void {
 
 /** Only the last step yields a solution. In case the solve is stopped before, this offers a rough one that no step uses. */
 function offerStopgap(task: Task): boolean {
-  const search = new Search(task.network, limited(task, STOPGAP.share * task.remainingSeconds()));
+  const search = new Search(task.network, shareOf(task, STOPGAP.share));
   planAll(search, task.options.start);
   mend(search, STOPGAP.sweeps * search.sweepWork);
   task.offer(search.times());
@@ -70,8 +70,7 @@ function planGroups(original: Task, reservedSeconds: number): boolean {
   const times = Float64Array.from(startOf(task) ?? stepOf.map(() => NaN));
   if (network.origin !== undefined) times[network.origin] = 0;
   if (options.startedSteps !== false && groups.length > 1 && !task.best() && !offerStopgap(task)) {
-    const hunt = limited(original, Math.min(HUNT.mostSeconds, HUNT.share * task.remainingSeconds()));
-    if (findLocalConflict(original, [], hunt)) return false;
+    if (findLocalConflict(original, [], shareOf(original, HUNT.share, HUNT.mostSeconds))) return false;
   }
 
   for (const [index, added] of groups.entries()) {

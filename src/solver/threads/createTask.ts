@@ -61,6 +61,7 @@ export function createTask(input: ThreadInput, highs: Highs, post: (message: Thr
     reportInfeasible: (infeasibility) => {
       if (shared.claimProof(thread)) post({ kind: "infeasible", infeasibility });
     },
+    isInfeasible: () => shared.isInfeasible,
     note: (message) => post({ kind: "note", message }),
     recordStep: (step) => post({ kind: "step", step }),
     report: (figures) => post({ kind: "report", figures }),

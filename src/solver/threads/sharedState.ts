@@ -39,6 +39,10 @@ export class SharedState {
     return [NOBODY, thread].includes(Atomics.compareExchange(this.flags, PROVER, NOBODY, thread));
   }
 
+  get isInfeasible(): boolean {
+    return Atomics.load(this.flags, PROVER) !== NOBODY;
+  }
+
   get objective(): number {
     return this.figures[OBJECTIVE];
   }
