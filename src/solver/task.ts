@@ -36,6 +36,12 @@ export interface Task extends Budget {
   report(figures: MethodReport): void;
 }
 
+/** Which of a solve's threads this is. */
+export interface Seat {
+  thread: number;
+  threadCount: number;
+}
+
 /** A part of a budget, which ends after `seconds` at the latest. */
 export function limited<Whole extends Budget>(whole: Whole, seconds: number): Whole {
   const deadline = performance.now() + seconds * 1000;

@@ -4,8 +4,8 @@ import type { Network } from "../../src/pesp/network.js";
 import { buildNetwork } from "../../src/planning/buildNetwork.js";
 import { regionsOf } from "../../src/solver/geographical/regions.js";
 import { solveGeographical } from "../../src/solver/geographical/solveGeographical.js";
+import { loadMethods } from "../../src/solver/loadMethods.js";
 import { COORDINATIONS, type SequentialOptions } from "../../src/solver/methodOptions.js";
-import { runStartMethod } from "../../src/solver/runStartMethod.js";
 import { bundlesOf } from "../../src/solver/sequential/bundles.js";
 import { marginsOf } from "../../src/solver/sequential/fixation.js";
 import { partition } from "../../src/solver/sequential/partition.js";
@@ -90,9 +90,15 @@ describe("sequential", () => {
     expect(run.notes).toEqual([expect.stringContaining("Step 2 found no times")]);
   });
 
-  test("a start method leaves its solution to the method after it", () => {
-    const run = runMethod((task) => expect(runStartMethod(task)).toBe(true), forced, { startMethod: "geographical" });
-    expect(run.best?.objective).toBe(13);
+  test("a start method leaves its solution to the method after it, and keeps to its share of a work limit", async () => {
+    const options = { startMethod: "sequential", workLimit: 1e-9, sequential: asWritten } as const;
+    const solve = async (given) => {
+      const run = await loadMethods(given);
+      return runMethod((task) => run(task, { thread: 0, threadCount: 1 }), forced, given);
+    };
+    const started = await solve({ ...options, method: "cyclic" });
+    expect(started).toMatchObject({ steps: [{ objective: 2 }, { objective: 13 }], lowerBound: 13 });
+    expect((await solve(options)).steps).toEqual([]);
   });
 });
 

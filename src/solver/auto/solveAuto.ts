@@ -6,7 +6,7 @@ import { Random } from "../../common/random.js";
 import { chainedTask } from "../chainedTask.js";
 import { replan } from "../search/regions.js";
 import { Search } from "../search/search.js";
-import type { Task } from "../task.js";
+import type { Seat, Task } from "../task.js";
 import { Effort } from "./effort.js";
 import { evolve } from "./evolve.js";
 import { findFirstSolution } from "./firstSolution.js";
@@ -22,7 +22,7 @@ const FOUNDING_SHARE = 0.35;
 const FOUNDER_SWEEPS = { least: 150, most: 5000 };
 const POPULATION_SIZE = 8;
 
-export function solveAuto(given: Task, { thread, threadCount } = { thread: 0, threadCount: 1 }): void {
+export function solveAuto(given: Task, { thread, threadCount }: Seat = { thread: 0, threadCount: 1 }): void {
   const whole: Task = { ...given, shouldStop: () => given.shouldStop() || effort.remaining() <= 0 };
   // The search has chance of its own: how much of it a hunt for conflicts uses up depends on the clock.
   const task = { ...chainedTask(whole), random: new Random(given.random.below(2 ** 31)) };

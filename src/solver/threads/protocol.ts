@@ -3,12 +3,11 @@ import type { Infeasibility } from "../conflict/infeasibility.js";
 import type { SolverOptions } from "../options.js";
 import type { MethodReport, StepRecord } from "../records.js";
 import type { Solution } from "../solution.js";
+import type { Seat } from "../task.js";
 
-export interface ThreadInput {
+export interface ThreadInput extends Seat {
   network: Network;
   options: SolverOptions;
-  thread: number;
-  threadCount: number;
   /** In milliseconds since the epoch. */
   deadline: number;
   shared: SharedArrayBuffer;
