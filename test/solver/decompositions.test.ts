@@ -90,6 +90,18 @@ describe("sequential", () => {
     expect(run.notes).toEqual([expect.stringContaining("Step 2 found no times")]);
   });
 
+  test.each([
+    ["an event outside all chains", [6, 7], undefined],
+    ["the origin alone", [6, 6], 6],
+  ])("a step's conflict may concern %s", (_, [from, to], origin) => {
+    const never = [5, 9].map((lower) => ({ from, to, lower, upper: lower, weight: 0 }));
+    const network = { ...forced, eventCount: 8, origin, activities: never };
+    const { infeasibility } = runMethod(solveSequential, network, { sequential: { ...asWritten, groups: [[1]] } });
+    expect(infeasibility?.constraints.map(({ kind }) => kind)).toEqual(
+      origin ? ["activity"] : ["activity", "activity"],
+    );
+  });
+
   test("a start method leaves its solution to the method after it, and keeps to its share of a work limit", async () => {
     const options = { startMethod: "sequential", workLimit: 1e-9, sequential: asWritten } as const;
     const solve = async (given) => {

@@ -13,10 +13,13 @@ const SHRINK_SHARE = 0.7;
 /** For a solve without a time limit. */
 const LONGEST_SHRINK_SECONDS = 3600;
 
-/** Call it with a proof that the chains, by default the whole network, are infeasible. Reports it at once, then ever smaller ones. */
-export function explainInfeasibility(task: Task, chains?: readonly number[]): void {
+/**
+ * Call it with a proof that the constraints among these events, by default all, cannot hold together. Reports it at
+ * once, then ever smaller ones.
+ */
+export function explainInfeasibility(task: Task, events?: readonly number[]): void {
   const units = new Units(task.network);
-  const among = chains && task.network.chains?.length ? units.ofChains(chains) : units.all;
+  const among = events ? units.ofEvents(events) : units.all;
   const proof = units.partOf(among);
   task.reportInfeasible({ constraints: proof, minimal: false });
   const hunt = new ConflictHunt(task.network, units, among);

@@ -20,9 +20,11 @@ export class Units {
   constructor(private readonly network: Network) {
     const { chains = [], activities, orders = [], origin } = network;
     this.chainOf = chainOfEvents(network);
+    // The origin is in every part. It is a unit only so that an activity from it to itself has one.
+    const bindsOriginAlone = activities.some(({ from, to }) => from === origin && to === origin);
     const numbers = new Map<string, number>();
     this.unitOf = this.chainOf.map((chain, event) => {
-      if (event === origin) return -1;
+      if (event === origin && !bindsOriginAlone) return -1;
       const key = chain < 0 ? `event ${event}` : `bundle ${chains[chain].bundle}`;
       if (!numbers.has(key)) numbers.set(key, this.addUnit());
       return numbers.get(key)!;
@@ -44,14 +46,19 @@ export class Units {
     return [...this.own.keys()];
   }
 
-  ofChains(chains: readonly number[]): number[] {
-    return [...new Set(chains.map((chain) => this.unitOf[this.network.chains![chain].firstEvent]))];
+  ofEvents(events: readonly number[]): number[] {
+    return [...new Set(events.map((event) => this.unitOf[event]))].filter((unit) => unit >= 0);
   }
 
-  /** The one or two units that a constraint concerns. One from the origin to itself goes with the first unit. */
+  ofChains(chains: readonly number[]): number[] {
+    return this.ofEvents(chains.map((chain) => this.network.chains![chain].firstEvent));
+  }
+
+  /** The one or two units that a constraint concerns. What binds an event to the origin concerns only the event's. */
   of(constraint: Constraint): [number, number] {
-    const [a, b] = this.eventsOf(constraint).map((event) => this.unitOf[event]);
-    return a < 0 || b < 0 ? [Math.max(a, b, 0), Math.max(a, b, 0)] : [a, b];
+    const [from, to] = this.eventsOf(constraint);
+    const { origin } = this.network;
+    return [this.unitOf[from === origin ? to : from], this.unitOf[to === origin ? from : to]];
   }
 
   /** Every constraint among the units. */
@@ -96,7 +103,6 @@ export class Units {
   }
 
   private add(constraint: Constraint, tightness: number): void {
-    if (this.own.length === 0) this.addUnit();
     const [a, b] = this.of(constraint);
     if (a === b) return void this.own[a].push(constraint);
     const tie = this.ties[a].get(b) ?? { constraints: [], tightness };

@@ -77,9 +77,9 @@ function planGroups(original: Task, reservedSeconds: number): boolean {
     const began = performance.now();
     const isLast = index === groups.length - 1;
     const part = subnetworkOfEvents(network, (event) => stepOf[event] <= index);
-    // The chains of a raw network are ours, and mean nothing to the conflict search.
-    const chains = task === original ? part.chains : undefined;
-    const suspects = chains?.filter((chain) => stepOf[network.chains![chain].firstEvent] === index);
+    // The chains and event numbers of a raw network are ours, and mean nothing to the conflict search.
+    const originalPart = task === original ? part : undefined;
+    const suspects = originalPart?.chains.filter((chain) => stepOf[network.chains![chain].firstEvent] === index);
     const shares = index === 0 ? FIRST_STEP_SHARES : 1;
     const outcome = planStep(
       {
@@ -109,7 +109,7 @@ function planGroups(original: Task, reservedSeconds: number): boolean {
       seconds: (performance.now() - began) / 1000,
       objective: outcome.times && objective(part.network, outcome.times),
     });
-    if (outcome.status === "infeasible") explainInfeasibility(original, chains);
+    if (outcome.status === "infeasible") explainInfeasibility(original, originalPart?.events);
     if (outcome.status === "failed" && !task.shouldStop()) {
       task.note(`Step ${index + 1} found no times within its back iterations. Allow more, or a wider margin.`);
     }
