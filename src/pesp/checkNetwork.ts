@@ -4,7 +4,9 @@ import { lastEvent, type Network } from "./network.js";
 const LONGEST_PERIOD = 86_400;
 const MOST_EVENTS = 5_000_000;
 /** Sums of times and bounds have to fit 32 bits. */
-const LARGEST_BOUND = 100_000_000;
+export const LARGEST_BOUND = 100_000_000;
+/** Far beyond this, costs overflow the search's single precision and count as infinite for HiGHS. */
+const LARGEST_WEIGHT = 1e15;
 
 /** Throws an `InputError` with every place where a network breaks the promises of its type. */
 export function checkNetwork(network: Network): void {
@@ -14,7 +16,7 @@ export function checkNetwork(network: Network): void {
   };
   const isWhole = (value: number, min: number, max: number): boolean =>
     Number.isInteger(value) && value >= min && value <= max;
-  const isWeight = (value: number): boolean => value >= 0 && value < Infinity;
+  const isWeight = (value: number): boolean => value >= 0 && value <= LARGEST_WEIGHT;
   const isEvent = (value: number): boolean => isWhole(value, 0, network.eventCount - 1);
   const isBound = (value: number): boolean => isWhole(value, -LARGEST_BOUND, LARGEST_BOUND);
 
@@ -37,12 +39,13 @@ export function checkNetwork(network: Network): void {
       path,
       "events of its own",
     );
-    expect(chain.period >= 1 && network.period % chain.period === 0, path, "a period that divides the network's");
+    const isDivisor = isWhole(chain.period, 1, network.period) && network.period % chain.period === 0;
+    expect(isDivisor, path, "a period that divides the network's");
     expect(isBound(chain.minTotal) && isBound(chain.maxTotal), path, "whole numbers as totals");
     const areStepsSound = chain.steps.every(
       ({ lower, upper, weight }) => isBound(lower) && isBound(upper) && isWeight(weight),
     );
-    expect(areStepsSound, path, "its steps whole bounds and weights of at least 0");
+    expect(areStepsSound, path, "its steps whole bounds and weights from 0 to 1e15");
     periodOf.fill(chain.period, first, last + 1);
     isChained.fill(1, first, last + 1);
     startsStep.fill(1, first, last);
@@ -50,12 +53,13 @@ export function checkNetwork(network: Network): void {
   network.activities.forEach(({ from, to, lower, upper, weight, period = network.period }, index) => {
     const path = ["activities", index];
     expect(isEvent(from) && isEvent(to), path, "events from 0 to eventCount - 1");
-    expect(isBound(lower) && isBound(upper) && isWeight(weight), path, "whole bounds and a weight of at least 0");
+    expect(isBound(lower) && isBound(upper) && isWeight(weight), path, "whole bounds and a weight from 0 to 1e15");
     expect(divides(period, from, to), path, "a period that divides those of both events");
   });
   network.orders?.forEach(({ first, second, lower, upper, period }, index) => {
     const path = ["orders", index];
-    expect(startsStep[first] === 1 && startsStep[second] === 1, path, "two events at which chain steps start");
+    const areSteps = startsStep[first] === 1 && startsStep[second] === 1 && first !== second;
+    expect(areSteps, path, "two events at which chain steps start");
     expect(divides(period, first, second), path, "a period that divides those of both chains");
     expect(
       isWhole(lower, 0, LARGEST_BOUND) && isWhole(upper, -LARGEST_BOUND, period),
@@ -68,7 +72,7 @@ export function checkNetwork(network: Network): void {
     expect(
       isSound,
       ["anchors", index],
-      "an event, a whole time, a weight of at least 0 and a period that divides the event's",
+      "an event, a whole time, a weight from 0 to 1e15 and a period that divides the event's",
     );
   });
   const { origin } = network;

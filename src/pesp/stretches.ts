@@ -16,6 +16,8 @@ export interface BoundedSpan extends Interval {
   to: number;
   offset: number;
   weight: number;
+  /** The whole periods, in ticks, that an activity's true tension has beyond this one. */
+  omitted?: number;
   /** What the span stands for, unless it is an end of an order. */
   activity?: number;
   anchor?: Anchor;
@@ -34,10 +36,14 @@ export function isIdle({ lower, upper, weight, period }: Activity, networkPeriod
   return weight === 0 && upper - lower >= (period ?? networkPeriod) - 1;
 }
 
+/** Its bounds are moved next to 0 by whole periods: HiGHS's tolerances let it miss the optimum among large numbers. */
 export function activityStretch(network: Network, index: number): Stretch {
-  const { from, to, lower, upper, weight, period = network.period, mirrored = false } = network.activities[index];
-  const span = { from, to, lower, upper: Math.min(upper, lower + period - 1), weight, offset: 0, activity: index };
-  return { period, mirrored, spans: [span] };
+  const activity = network.activities[index];
+  const { from, to, weight, period = network.period, mirrored = false } = activity;
+  const omitted = period * Math.trunc(activity.lower / period);
+  const lower = activity.lower - omitted;
+  const upper = Math.min(activity.upper - omitted, lower + period - 1);
+  return { period, mirrored, spans: [{ from, to, lower, upper, weight, omitted, offset: 0, activity: index }] };
 }
 
 /** With `orders`, only those orders are taken. */
@@ -71,7 +77,8 @@ function orderStretch(order: Order): Stretch {
   return { period, mirrored: false, spans };
 }
 
-function anchorStretch(anchor: Anchor): Stretch {
+function anchorStretch(given: Anchor): Stretch {
+  const anchor = { ...given, time: given.time % given.period };
   const { event, time, period } = anchor;
   const lower = time - Math.floor(period / 2);
   const span = { from: ZERO, to: event, lower, upper: lower + period - 1, weight: 0, offset: 0, anchor };

@@ -21,6 +21,6 @@ export interface SolverOptions extends MethodOptions {
   threads?: number;
   /** A solver thread that needs more than this fails the solve. */
   memoryLimitMegabytes?: number;
-  /** Times to start from, one for each event. They may break constraints; NaN says that an event has no time yet. */
+  /** Times to start from, one for each event. They may break constraints; NaN says that an event has none. */
   start?: ArrayLike<number>;
 }

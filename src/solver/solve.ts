@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { checkNetwork } from "../pesp/checkNetwork.js";
 import { sumOfMinima } from "../pesp/evaluate.js";
 import type { Network } from "../pesp/network.js";
+import { checkOptions } from "./checkOptions.js";
 import { DEFAULT_TIME_LIMIT_SECONDS, type SolverOptions } from "./options.js";
 import type { Outcome, SolverControl, SolverProgress, SolverResult } from "./result.js";
 import type { ThreadMessage } from "./threads/protocol.js";
@@ -16,10 +17,11 @@ type Findings = Omit<SolverResult, "outcome" | "elapsedSeconds">;
 /** Solves a network in worker threads. Infeasibility and a time-out are outcomes; only a crash or bad input rejects. */
 export async function solve(
   network: Network,
-  options: SolverOptions = {},
+  given: SolverOptions = {},
   control: SolverControl = {},
 ): Promise<SolverResult> {
   checkNetwork(network);
+  const options = checkOptions(given, network.eventCount);
   const started = performance.now();
   const elapsedSeconds = (): number => (performance.now() - started) / 1000;
   const { method = "auto", threads = availableParallelism(), stallSeconds } = options;

@@ -10,6 +10,7 @@ import { toTimetable } from "../../src/planning/events.js";
 import { parseScenario } from "../../src/scenario/parseScenario.js";
 import { resolveScenario } from "../../src/scenario/resolveScenario.js";
 import { solveAuto } from "../../src/solver/auto/solveAuto.js";
+import { checkOptions } from "../../src/solver/checkOptions.js";
 import { solve } from "../../src/solver/solve.js";
 import { runMethod } from "../support/localTask.js";
 import { bruteForce, smallNetwork } from "../support/smallNetworks.js";
@@ -99,6 +100,20 @@ describe("solve", () => {
     await expect(solve(network, { ...forEver, threads: 1, memoryLimitMegabytes: 20 })).rejects.toThrow(
       /more than 20 MB/,
     );
+  });
+
+  it("refuses options that it cannot follow, and weights that it cannot count with", async () => {
+    const options = { method: "quick", threads: NaN, gap: -1, timeLimitSeconds: Infinity };
+    await expect(solve(network, options)).rejects.toMatchObject({
+      faults: [{ path: ["method"] }, { path: ["gap"] }, { path: ["threads"] }],
+    });
+    await expect(solve(network, { start: [0] })).rejects.toThrow("start: Found 1 times.");
+    const activities = [{ from: 0, to: 1, lower: 1, upper: 2, weight: 1e21 }];
+    await expect(solve({ period: 60, eventCount: 2, activities })).rejects.toThrow("a weight from 0 to 1e15");
+  });
+
+  it("takes a start in whole ticks", () => {
+    expect(checkOptions({ start: [1.6, NaN, Infinity] }, 3).start).toEqual(Float64Array.of(2, NaN, NaN));
   });
 
   it("names every fault of a network", async () => {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { range } from "../../src/common/collections.js";
+import { Random } from "../../src/common/random.js";
 import { findViolations } from "../../src/evaluation/findViolations.js";
 import { buildNetwork } from "../../src/planning/buildNetwork.js";
 import { toTimetable } from "../../src/planning/events.js";
@@ -57,6 +58,39 @@ describe("exact methods agree with brute force", () => {
     const runs = runAll(solveSequential, () => ({ sequential: { groupSize: 1 } }));
     expectExact(runs);
     for (const { best, report } of runs) if (best) expect(report.globalGap).toBeCloseTo(0);
+  });
+});
+
+describe("large numbers hide no optimum", () => {
+  const expectOptimum = (method, network, options) => {
+    const optimum = bruteForce(network)!.objective;
+    const { best, lowerBound } = runMethod(method, network, options);
+    expect(best?.objective).toBe(optimum);
+    expect(lowerBound).toBeLessThanOrEqual(optimum + 1e-5 + 1e-9 * Math.abs(optimum));
+  };
+
+  test("bounds that lie a million periods away", () => {
+    const [network, random] = [smallNetwork(2120), new Random(2120)];
+    for (const activity of network.activities) {
+      const shift = activity.period! * (random.below(2e6) - 1e6);
+      activity.lower += shift;
+      activity.upper += shift + (random.next() < 0.2 ? 1e7 : 0);
+    }
+    expectOptimum(solveCyclic, network, { seed: 2120, cycleBasis: "shuffled" });
+  });
+
+  test.each([
+    { seed: 3716, method: solveClassical },
+    { seed: 1925, method: solveSequential },
+  ])("weights of 1e12 beside small ones (seed $seed)", ({ seed, method }) => {
+    const [network, random] = [smallNetwork(seed), new Random(seed)];
+    for (const each of [...network.activities, ...network.anchors!, ...network.chains!.flatMap(({ steps }) => steps)]) {
+      if (random.next() < 0.6) each.weight *= 1e12;
+    }
+    expectOptimum(method, network, {
+      seed,
+      sequential: { groupSize: 1, startedSteps: false, margin: 0, partition: "alternating" },
+    });
   });
 });
 

@@ -1,5 +1,6 @@
 import type { Model } from "highs";
 import { range } from "../../common/collections.js";
+import { costUnitFor } from "../milp/costUnit.js";
 import type { Budget } from "../task.js";
 import type { Cut } from "./cycleCut.js";
 import type { SlackGraph } from "./slackGraph.js";
@@ -11,13 +12,17 @@ export class SlackProgram {
   /** The totals come first, and stay. */
   private rows: Row[] = [];
   private readonly totalCount: number;
+  private readonly costUnit: number;
 
   constructor(
     private readonly model: Model,
     private readonly graph: SlackGraph,
   ) {
     const { arcs, totals } = graph;
-    const [numCols, colCost, colUpper] = [arcs.length, arcs.map((arc) => arc.weight), arcs.map((arc) => arc.width)];
+    const numCols = arcs.length;
+    this.costUnit = costUnitFor(arcs.map(({ weight }) => weight));
+    const colCost = arcs.map(({ weight }) => weight / this.costUnit);
+    const colUpper = arcs.map(({ width }) => width);
     const matrix = { format: "csr", numCols, numRows: 0, starts: [0], indices: [], values: [] } as const;
     const colLower = new Float64Array(numCols);
     model.options.set({ output_flag: false, presolve: "off" });
@@ -51,7 +56,7 @@ export class SlackProgram {
     const costs = Float64Array.from(arcs, ({ weight }) => weight);
     let bound = baseCost;
     this.rows.forEach((row, index) => {
-      const price = prices[index] > 0 ? prices[index] : 0;
+      const price = prices[index] > 0 ? prices[index] * this.costUnit : 0;
       bound += price * row.least;
       row.arcs.forEach((arc, term) => (costs[arc] -= price * row.factors[term]));
     });

@@ -23,6 +23,7 @@ export interface ModelOptions {
 
 export interface ClassicalModel extends Model {
   time: (event: number) => Expression;
+  /** Less the whole periods in the activity's lower bound. */
   tension: (activity: number) => Expression;
 }
 

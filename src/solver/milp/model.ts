@@ -10,7 +10,9 @@ export interface Model {
   timesAt(values: Float64Array): Float64Array;
 }
 
-export function addSpanCost(program: Program, { weight, anchor }: BoundedSpan, tension: Expression): void {
+export function addSpanCost(program: Program, span: BoundedSpan, tension: Expression): void {
+  const { weight, omitted = 0, anchor } = span;
   program.addCost(tension, weight);
+  program.offset += weight * omitted;
   if (anchor) program.addDistanceCost(tension, { lower: anchor.time, upper: anchor.time }, anchor.weight);
 }

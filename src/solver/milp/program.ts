@@ -60,9 +60,9 @@ export class Program {
   contradictory = false;
   offset = 0;
   readonly start: number[] = [];
+  readonly cost: number[] = [];
   private readonly lower: number[] = [];
   private readonly upper: number[] = [];
-  private readonly cost: number[] = [];
   private readonly integrality: (0 | 1)[] = [];
   private readonly rows = { lower: [] as number[], upper: [] as number[] };
   private readonly matrix = { starts: [0], indices: [] as number[], values: [] as number[] };
@@ -141,12 +141,13 @@ export class Program {
     return { lower, upper };
   }
 
-  toModelData(): ModelData {
+  /** With the objective counted in multiples of `costUnit`. */
+  toModelData(costUnit = 1): ModelData {
     const size = { numCols: this.cost.length, numRows: this.rows.lower.length };
     return {
       ...size,
-      offset: this.offset,
-      colCost: this.cost,
+      offset: this.offset / costUnit,
+      colCost: this.cost.map((cost) => cost / costUnit),
       colLower: this.lower,
       colUpper: this.upper,
       integrality: this.integrality,

@@ -1,6 +1,7 @@
 import type { HighsCallbackMap, InterruptCallbackEvent, Model } from "highs";
 import { range } from "../../common/collections.js";
 import type { Budget } from "../task.js";
+import { costUnitFor } from "./costUnit.js";
 import type { Program } from "./program.js";
 
 /** `optimal` and `infeasible` are proven. `unknown` proves nothing. */
@@ -39,7 +40,11 @@ export function runProgram(
   }
   if (budget.shouldStop()) return { status: "unknown", lowerBound: -Infinity };
 
-  return budget.highs.withModel(program.toModelData(), (model) => {
+  const costUnit = costUnitFor(program.cost);
+  // HiGHS's tolerance grows with the unit, and a bound has to allow for that.
+  const unscaled = (bound: number): number => bound * costUnit - TOLERANCE * (costUnit - 1);
+
+  return budget.highs.withModel(program.toModelData(costUnit), (model) => {
     const seconds = budget.remainingSeconds();
     const isLinear = program.size.integerCount === 0;
     model.options.set({
@@ -56,9 +61,10 @@ export function runProgram(
     if (!isLinear) setStart(model, program.start);
     // HiGHS completes a partial start by a search with the given integers fixed. The callback gets the bounds of that
     // search too, which do not hold for the program, and cannot tell them from the later ones.
-    const onBound = program.hasPartialStart ? undefined : options.onBound;
+    const onBound = program.hasPartialStart ? undefined : (bound: number) => options.onBound?.(unscaled(bound));
     model.run(callbacksOf(budget, isLinear, onBound, onValues));
-    return resultOf(model, budget, isLinear);
+    const result = resultOf(model, budget, isLinear);
+    return { ...result, lowerBound: unscaled(result.lowerBound) };
   });
 }
 

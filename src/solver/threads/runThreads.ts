@@ -15,10 +15,12 @@ export async function runThreads(
   onMessage: (message: Exclude<ThreadMessage, { kind: "outOfMemory" }>) => void,
 ): Promise<void> {
   const { memoryLimitMegabytes } = input.options;
-  const outOfMemory = (): Error =>
-    new Error(
-      `The solver needed more than ${memoryLimitMegabytes ?? "its"} MB of memory. Raise the limit, or plan fewer lines.`,
-    );
+  const outOfMemory = (): Error => {
+    const limit = memoryLimitMegabytes
+      ? `more than ${memoryLimitMegabytes} MB of memory`
+      : "more memory than Node allows";
+    return new Error(`The solver needed ${limit}. Raise the limit, or plan fewer lines.`);
+  };
   const workers = Array.from({ length: input.threadCount }, (_, thread) =>
     startWorker(new URL("./solverThread.js", import.meta.url), {
       workerData: { ...input, thread },
