@@ -1,8 +1,7 @@
 /** A network as a textbook PESP: events, activities and one period. */
 import { range } from "../common/collections.js";
 import { durationRanges } from "./durations.js";
-import { type Activity, type Constraint, lastEvent, type Network, orderSpans } from "./network.js";
-import { isIdle } from "./stretches.js";
+import { type Activity, type Constraint, isIdle, lastEvent, type Network, orderSpans } from "./network.js";
 
 export interface FlatActivity extends Activity {
   kind: Constraint["kind"];

@@ -100,6 +100,18 @@ export function orderSpans({ first, second, opposed }: Order): [Span, Span] {
   ];
 }
 
+/** The span of every step of every chain. */
+export function stepSpans({ chains = [] }: Network): Span[] {
+  return chains.flatMap(({ firstEvent, steps }) =>
+    steps.map((_, step) => ({ from: firstEvent + step, to: firstEvent + step + 1 })),
+  );
+}
+
+/** An activity that allows every tension and costs nothing. */
+export function isIdle({ lower, upper, weight, period }: Activity, networkPeriod: number): boolean {
+  return weight === 0 && upper - lower >= (period ?? networkPeriod) - 1;
+}
+
 export function lastEvent(chain: Chain): number {
   return chain.firstEvent + chain.steps.length;
 }

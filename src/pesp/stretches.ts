@@ -5,7 +5,7 @@
  */
 import { groupBy } from "../common/collections.js";
 import { type DurationRange, durationRanges, type Interval } from "./durations.js";
-import { type Activity, type Anchor, chainOfEvents, type Network, type Order, orderSpans } from "./network.js";
+import { type Activity, type Anchor, chainOfEvents, isIdle, type Network, type Order, orderSpans } from "./network.js";
 
 /** Stands for an event whose time is 0, in a network with or without an origin. */
 export const ZERO = -1;
@@ -29,11 +29,6 @@ export interface Stretch {
   spans: BoundedSpan[];
   /** The range of this stretch's multiple less that of the one before it in the list, if the two are neighbours. */
   change?: Interval;
-}
-
-/** An activity that allows every tension and costs nothing. */
-export function isIdle({ lower, upper, weight, period }: Activity, networkPeriod: number): boolean {
-  return weight === 0 && upper - lower >= (period ?? networkPeriod) - 1;
 }
 
 /** Its bounds are moved next to 0 by whole periods: HiGHS's tolerances let it miss the optimum among large numbers. */

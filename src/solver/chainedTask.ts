@@ -1,4 +1,4 @@
-import { withChains } from "../pesp/findChains.js";
+import { withChains } from "../pesp/withChains.js";
 import type { Solution } from "./solution.js";
 import type { Task } from "./task.js";
 

@@ -4,7 +4,7 @@ import { range } from "../../src/common/collections.js";
 import { findViolations } from "../../src/evaluation/findViolations.js";
 import { objectiveMinutes } from "../../src/evaluation/objective.js";
 import { objective, violatedConstraints } from "../../src/pesp/evaluate.js";
-import { withChains } from "../../src/pesp/findChains.js";
+import { withChains } from "../../src/pesp/withChains.js";
 import { buildNetwork } from "../../src/planning/buildNetwork.js";
 import { toTimetable } from "../../src/planning/events.js";
 import { parseScenario } from "../../src/scenario/parseScenario.js";

@@ -7,7 +7,7 @@ import { uniform } from "./random";
 
 export const UNREACHABLE: f32 = 1e30;
 /** Cells that every row has to spare. */
-export const PADDING = 16;
+const PADDING = 16;
 
 let work: f64 = 0;
 

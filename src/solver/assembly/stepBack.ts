@@ -1,5 +1,5 @@
 /** One step of the dynamic programme: from the cost to go at a step's end to that at its start. */
-import { Event, events, mod, planned, Side, times } from "./model";
+import { events, mod, planned, Side, times } from "./model";
 import { addHinge, addWork, cellAt, copy, reachAhead } from "./rows";
 
 /** The sides of the current step that bind it. */
@@ -53,18 +53,19 @@ export function priceEnds(row: usize, next: usize, cells: i32, start: i32): void
 
 /** Fills `row` for `cells` slack times from `base` on. `next` has to be filled `range` cells further. */
 export function stepBack(at: i32, row: usize, next: usize, base: i32, cells: i32, range: i32): void {
-  const event: Event = events[at];
+  const event = events[at];
   chooseGaps(at, base);
+  // Piece by piece, each as far as the step stays in the same gaps.
   for (let from = 0; from < cells;) {
     let to = cells;
     for (let each = 0; each < activeCount; each++) to = min(to, active[each].switchAt - base);
 
-    const stretch = cellAt(row, from);
-    priceEnds(stretch, cellAt(next, from), to - from + range, base + from);
-    reachAhead(stretch, to - from, range, event.drawnWeight);
+    const piece = cellAt(row, from);
+    priceEnds(piece, cellAt(next, from), to - from + range, base + from);
+    reachAhead(piece, to - from, range, event.drawnWeight);
     for (let each = 0; each < activeCount; each++) {
       const side = active[each];
-      addMisfit(stretch, to - from, base + from, side.startFloor, side);
+      addMisfit(piece, to - from, base + from, side.startFloor, side);
       const shift = side.switchAt === base + to ? side.period : 0;
       side.startFloor += shift;
       side.endFloor += shift;

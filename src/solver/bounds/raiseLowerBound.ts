@@ -4,7 +4,7 @@
  * slack that serves all cycles met so far, and the cycles that this solution cheats are added, round after round.
  */
 import { sumOfMinima } from "../../pesp/evaluate.js";
-import { withChains } from "../../pesp/findChains.js";
+import { withChains } from "../../pesp/withChains.js";
 import type { Network } from "../../pesp/network.js";
 import type { Budget } from "../task.js";
 import { findCuts } from "./findCuts.js";

@@ -1,8 +1,7 @@
 import { sum } from "../../common/arithmetic.js";
 import { range } from "../../common/collections.js";
 import type { Interval } from "../../pesp/durations.js";
-import type { Network, Span } from "../../pesp/network.js";
-import { isIdle } from "../../pesp/stretches.js";
+import { isIdle, type Network, type Span } from "../../pesp/network.js";
 
 /** Its tension is `lower` plus a slack of at most `width`. */
 export interface Arc extends Span {

@@ -3,11 +3,8 @@ import type { Budget } from "../task.js";
 import { localParts } from "./localParts.js";
 import { overfullPart } from "./overfullPart.js";
 import type { Part } from "./part.js";
-import { testPart } from "./testPart.js";
+import { FIRST_TEST_SECONDS, TEST_TIME_GROWTH, testPart } from "./testPart.js";
 import type { Units } from "./units.js";
-
-const FIRST_TEST_SECONDS = 0.25;
-const TEST_TIME_GROWTH = 4;
 
 /** A search for an infeasible part among some units, which can be paused and taken up again. */
 export class ConflictHunt {

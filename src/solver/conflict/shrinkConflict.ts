@@ -4,11 +4,8 @@ import type { Constraint, Network } from "../../pesp/network.js";
 import type { Budget } from "../task.js";
 import type { Infeasibility } from "./infeasibility.js";
 import type { Part } from "./part.js";
-import { testPart } from "./testPart.js";
+import { FIRST_TEST_SECONDS, TEST_TIME_GROWTH, testPart } from "./testPart.js";
 import type { Units } from "./units.js";
-
-const FIRST_TEST_SECONDS = 0.25;
-const TEST_TIME_GROWTH = 4;
 
 /**
  * The order in which constraints are dropped. Totals go before steps, since one dwell limit explains more than a whole

@@ -26,7 +26,7 @@ export interface Steering {
   halfSpaces?: HalfSpace[];
 }
 
-export interface Coordination extends Decomposition {
+export interface Coordinator extends Decomposition {
   task: Task;
 }
 
@@ -36,11 +36,11 @@ const SUBPROBLEM_GAP = 0.01;
 const TIME_SHARE = 0.15;
 const SEARCH_SHARE = 0.25;
 
-export function pointOf({ periods }: Coordination, { network }: Subproblem, times: Times): CutPoint {
+export function pointOf({ periods }: Coordinator, { network }: Subproblem, times: Times): CutPoint {
   return periods.map((_, coordinate) => tension(network, network.activities[coordinate], times));
 }
 
-export function solveSubproblem({ task }: Coordination, { network }: Subproblem, steering: Steering = {}): MilpResult {
+export function solveSubproblem({ task }: Coordinator, { network }: Subproblem, steering: Steering = {}): MilpResult {
   const seconds = TIME_SHARE * task.remainingSeconds();
   const model = classicalModel(network, { start: searchStart(network, task, SEARCH_SHARE * seconds) });
   const weights = (network.chains ?? []).flatMap(({ steps }) => steps.map(({ weight }) => weight));
@@ -49,16 +49,16 @@ export function solveSubproblem({ task }: Coordination, { network }: Subproblem,
 }
 
 /** The point nearest to the target among the solutions with the same integers as the given one. */
-export function nearestPoint(coordination: Coordination, part: Subproblem, start: Times, steering: Steering): CutPoint {
+export function nearestPoint(coordinator: Coordinator, part: Subproblem, start: Times, steering: Steering): CutPoint {
   const windows = windowsAround(start, () => part.network.period);
   const model = classicalModel(part.network, { start, windows, isSettled: () => true });
   model.program.clearCosts();
   steer(model, steering, 1);
-  return pointOf(coordination, part, solveModel(model, coordination.task).times ?? start);
+  return pointOf(coordinator, part, solveModel(model, coordinator.task).times ?? start);
 }
 
 /** Solves the global problem with the integers of a subproblem's solution, offers the result and says if there is one. */
-export function complete({ task, reference }: Coordination, { has }: Subproblem, times: Times): boolean {
+export function complete({ task, reference }: Coordinator, { has }: Subproblem, times: Times): boolean {
   const { network } = task;
   const start = Float64Array.from(times, (time, event) => (has(event) ? time : NaN));
   const windows = windowsAround(start, (event) => (event === reference ? 0 : Math.floor(network.period / 2)));

@@ -3,17 +3,11 @@ import { sum } from "../../common/arithmetic.js";
 import { groupBy, range } from "../../common/collections.js";
 import { leastBy } from "../../common/leastBy.js";
 import type { Random } from "../../common/random.js";
-import type { Network, Span } from "../../pesp/network.js";
+import { type Network, stepSpans } from "../../pesp/network.js";
 
 const SEEDS = 12;
 /** The smaller region has at least this share of the events, if any cut allows it. */
 const LEAST_SHARE = 0.3;
-
-export function stepSpans({ chains = [] }: Network): Span[] {
-  return chains.flatMap(({ firstEvent, steps }) =>
-    steps.map((_, step) => ({ from: firstEvent + step, to: firstEvent + step + 1 })),
-  );
-}
 
 /** For every event its region, 0 or 1. The first is made of the given places, or else it is the larger one. */
 export function regionsOf(network: Network, random: Random, firstRegion?: number[]): Uint8Array {

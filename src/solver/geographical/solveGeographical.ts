@@ -14,19 +14,19 @@ const HUNT_SECONDS = 10;
 
 export function solveGeographical(original: Task): void {
   const task = chainedTask(original);
-  const { coordination: method, firstRegion, maxIterations = MAX_ITERATIONS } = task.options.geographical ?? {};
+  const { coordination, firstRegion, maxIterations = MAX_ITERATIONS } = task.options.geographical ?? {};
   const regions = regionsOf(task.network, task.random, firstRegion);
-  const coordination = { ...decompose(task.network, regions), task };
-  const { subproblems, cutStepCount } = coordination;
+  const coordinator = { ...decompose(task.network, regions), task };
+  const { subproblems, cutStepCount } = coordinator;
   task.report({ regionEventCounts: [regions.length - sum(regions), sum(regions)], cutStepCount });
 
   // A subproblem is a relaxation, so that its bound and its infeasibility hold for the whole.
-  const first = solveSubproblem(coordination, subproblems[0]);
+  const first = solveSubproblem(coordinator, subproblems[0]);
   if (first.status === "infeasible") return explainInfeasibility(original);
   task.raiseBound(first.lowerBound + subproblems[0].missingCost);
   if (!first.times) return;
 
-  const iterations = (method === "hyperplane" ? hyperplane : spaceSearch)(coordination, first.times);
+  const iterations = (coordination === "hyperplane" ? hyperplane : spaceSearch)(coordinator, first.times);
   for (let count = 1; count <= maxIterations && !task.shouldStop() && !iterations.next().done; count++) {
     task.report({ coordinationIterations: count });
     task.note(`Coordination ${count} of at most ${maxIterations} is done.`);

@@ -4,8 +4,7 @@
  */
 import { gcd } from "../../common/arithmetic.js";
 import { sumOfMinima } from "../../pesp/evaluate.js";
-import { type Activity, chainOfEvents, type Network, orderSpans, type Span } from "../../pesp/network.js";
-import { stepSpans } from "./regions.js";
+import { type Activity, chainOfEvents, type Network, orderSpans, type Span, stepSpans } from "../../pesp/network.js";
 
 export interface Subproblem {
   /** With the events of the whole. Its first activities cost nothing, and their tensions are the cut's coordinates. */

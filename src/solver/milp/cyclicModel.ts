@@ -39,26 +39,24 @@ export function cyclicModel(
   const startOf = (event: number): number => (event === ZERO ? 0 : (start?.[event] ?? NaN));
   const steps = addSteps(network, program, startOf);
   const stretches = stretchesOf(network).map((stretch) => addStretch(program, stretch, steps, startOf, start));
-  const all = [...steps.values(), ...stretches];
+  const differences = [...steps.values(), ...stretches.filter(({ mirrored }) => !mirrored)];
+  const mirrors = stretches.filter(({ mirrored }) => mirrored);
 
   // The zero node comes first, so that it is the tree's root. Last of all, arcs tie every part that is left to it.
   const nodeOf = (event: number): number => (event === network.origin ? 0 : event + 1);
-  const arcs = sorted(
-    all.filter(({ mirrored }) => !mirrored),
-    basis,
-    program,
-    random,
-  );
+  const arcs = sorted(differences, basis, program, random);
   const ties = range(eventCount).map((event) => ({ from: ZERO, to: event }));
   const ends = [...arcs, ...ties].map(({ from, to }) => ({ from: nodeOf(from), to: nodeOf(to) }));
   const tree = spanningTree(eventCount + 1, ends);
 
-  const hasMirror = all.length > arcs.length;
+  // By tree arc, the terms of its length. That of a tie matters only to a mirror, which sees absolute times.
   const lengths = ends.map((_, index): Expression[] => {
     if (!tree.has(index)) return [];
     if (index < arcs.length) return [arcs[index].tension, addCopies(program, arcs[index], period, startOf)];
     const time = mod(startOf(index - arcs.length), period);
-    return [hasMirror ? program.addVariable({ lower: 0, upper: period - 1, start: time }) : constant(time || 0)];
+    return [
+      mirrors.length > 0 ? program.addVariable({ lower: 0, upper: period - 1, start: time }) : constant(time || 0),
+    ];
   });
   /** Modulo `modulus`, which lets whole periods drop out. */
   const lengthOf = (path: Passage[], modulus: number): Expression =>
@@ -71,7 +69,7 @@ export function cyclicModel(
     );
   const timeOf = (event: number, modulus: number): Expression => lengthOf(tree.path(0, nodeOf(event)), modulus);
 
-  const chords = [...arcs.filter((_, index) => !tree.has(index)), ...all.filter(({ mirrored }) => mirrored)];
+  const chords = [...arcs.filter((_, index) => !tree.has(index)), ...mirrors];
   let width = 0;
   for (const { from, to, tension, mirrored, period: own } of chords) {
     const along = mirrored

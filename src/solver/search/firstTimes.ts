@@ -15,12 +15,8 @@ export function planAll(search: Search, start?: ArrayLike<number>): void {
   const isGiven = (chain: number): boolean => start !== undefined && keepsChain(search, chain, start);
   if (start) search.adopt(start, search.allChains.filter(isGiven));
   search.resetPrices(climateAt(start ? 1 : 0.5));
-  search.insert(
-    insertionOrder(
-      search,
-      search.allChains.filter((chain) => !isGiven(chain)),
-    ),
-  );
+  const missing = search.allChains.filter((chain) => !isGiven(chain));
+  search.insert(insertionOrder(search, missing));
 }
 
 function keepsChain(search: Search, index: number, times: ArrayLike<number>): boolean {

@@ -1,7 +1,7 @@
 /** Loads a network into the WebAssembly kernel, whose source in `../assembly` documents each function. */
 import { sum } from "../../common/arithmetic.js";
 import { range } from "../../common/collections.js";
-import { type Chain, chainOfEvents, type Network } from "../../pesp/network.js";
+import { type Chain, chainOfEvents, isIdle, type Network } from "../../pesp/network.js";
 import { KERNEL_BASE64 } from "../generated/kernelBinary.js";
 
 interface Moves {
@@ -69,10 +69,11 @@ export function loadKernel(network: Network, seed: number): Kernel {
   wasm.allocate(zero + 1, chains.length + fixedEvents.length);
   for (const chain of chains) addChain(wasm, chain);
   for (const event of fixedEvents) wasm.addChain(event, network.period, 0, 0);
-  for (const { from, to, lower, upper, weight, mirrored, period = network.period } of network.activities) {
+  for (const activity of network.activities) {
+    if (isIdle(activity, network.period)) continue;
+    const { from, to, lower, upper, weight, mirrored, period = network.period } = activity;
     const span = Math.min(upper - lower, period - 1);
     const fromSign = mirrored ? 1 : -1;
-    if (weight === 0 && span === period - 1) continue;
     if (from === to) wasm.addActivity(zero, to, 0, 1 + fromSign, lower % period, span, period, weight, false);
     else wasm.addActivity(from, to, fromSign, 1, lower % period, span, period, weight, false);
   }
@@ -85,10 +86,9 @@ export function loadKernel(network: Network, seed: number): Kernel {
   wasm.finish(network.period);
 
   const { buffer } = wasm.memory;
-  const planned = new Uint8Array(buffer, wasm.plannedAddress(), chains.length + fixedEvents.length).fill(
-    1,
-    chains.length,
-  );
+  const planned = new Uint8Array(buffer, wasm.plannedAddress(), chains.length + fixedEvents.length);
+  // The fixed events are planned for good, and the search does not see them.
+  planned.fill(1, chains.length);
   return {
     ...wasm,
     chains,

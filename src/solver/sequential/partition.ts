@@ -69,18 +69,14 @@ function gather(left: Set<Bundle>, named: Bundle[], count: number): Bundle[][] {
 
   const starters = named.reduce(join, empty());
   while (starters.members.length < count && left.size > 0) {
-    join(
-      starters,
-      leastBy(left, (bundle) => closenessTo(starters, bundle)),
-    );
+    const farthest = leastBy(left, (bundle) => closenessTo(starters, bundle));
+    join(starters, farthest);
   }
   const groups = starters.members.map((starter) => join(empty(), starter));
   while (left.size > 0) {
     const smallest = leastBy(groups, ({ members }) => sizeOf(members));
-    join(
-      smallest,
-      leastBy(left, (bundle) => -closenessTo(smallest, bundle)),
-    );
+    const closest = leastBy(left, (bundle) => -closenessTo(smallest, bundle));
+    join(smallest, closest);
   }
   return groups.map(({ members }) => members);
 }

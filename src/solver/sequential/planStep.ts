@@ -11,7 +11,7 @@ import { type Budget, limited } from "../task.js";
 import { type Bundle, bundleOfEvents } from "./bundles.js";
 import { marginsOf } from "./fixation.js";
 
-export interface Step {
+export interface StepTask {
   /** The bundles of this and all earlier steps. */
   network: Network;
   planned: Bundle[];
@@ -42,7 +42,7 @@ const SEARCH_SHARE = 0.6;
 const SUSPICIOUS_BACK_ITERATIONS = 4;
 const HUNT_SECONDS = 3;
 
-export function planStep(step: Step, budget: Budget): StepOutcome {
+export function planStep(step: StepTask, budget: Budget): StepOutcome {
   const outcome: StepOutcome = { status: "failed", backIterations: 0, margin: 0 };
   if (step.options.startedSteps === false) {
     iterateBack(step, budget, outcome);
@@ -59,7 +59,7 @@ export function planStep(step: Step, budget: Budget): StepOutcome {
   return outcome;
 }
 
-function improve(step: Step, budget: Budget, start: Times, outcome: StepOutcome): StepOutcome {
+function improve(step: StepTask, budget: Budget, start: Times, outcome: StepOutcome): StepOutcome {
   const { network, gap, onSolution } = step;
   onSolution(start);
   const windows = fixation(step, start, outcome);
@@ -73,7 +73,7 @@ function improve(step: Step, budget: Budget, start: Times, outcome: StepOutcome)
 }
 
 /** Widens the margins until there is a solution. Updates the outcome, and says whether that is final. */
-function iterateBack(step: Step, budget: Budget, outcome: StepOutcome): boolean {
+function iterateBack(step: StepTask, budget: Budget, outcome: StepOutcome): boolean {
   const { network, start, gap, onSolution, options } = step;
   for (; ; outcome.backIterations++) {
     const windows = fixation(step, start, outcome);
@@ -91,12 +91,12 @@ function iterateBack(step: Step, budget: Budget, outcome: StepOutcome): boolean 
 }
 
 /** The planned times alone are no start for HiGHS: it would fix them and search, which is a step without a margin. */
-function completeStart({ start }: Step): Float64Array | undefined {
+function completeStart({ start }: StepTask): Float64Array | undefined {
   return start.some(Number.isNaN) ? undefined : start;
 }
 
 /** The windows around the planned bundles, or none if they would hold nothing. Notes the margin in the outcome. */
-function fixation(step: Step, times: ArrayLike<number>, outcome: StepOutcome): Windows | undefined {
+function fixation(step: StepTask, times: ArrayLike<number>, outcome: StepOutcome): Windows | undefined {
   const { network, planned, added, options } = step;
   const { widest, byBundle } = marginsOf(planned, added, outcome.backIterations, network.period, options);
   outcome.margin = planned.length > 0 ? widest : 0;

@@ -1,29 +1,10 @@
 /** The sequential decomposition of thesis chapter 6: group after group, with a margin around what is planned. */
-import { sum } from "../../common/arithmetic.js";
-import { objective, sumOfMinima } from "../../pesp/evaluate.js";
-import { copyIntoWhole, subnetworkOfEvents, timesOfPart } from "../../pesp/subnetwork.js";
-import { chainedTask } from "../chainedTask.js";
-import { explainInfeasibility } from "../conflict/explainInfeasibility.js";
-import { findLocalConflict } from "../conflict/findLocalConflict.js";
-import { startOf } from "../milp/solveExactly.js";
-import { planAll } from "../search/firstTimes.js";
-import { mend } from "../search/mend.js";
-import { Search } from "../search/search.js";
-import { limited, shareOf, type Task } from "../task.js";
-import { bindingShare, countConstraints } from "./bindingShare.js";
-import { bundleOfEvents, bundlesOf } from "./bundles.js";
-import { partition } from "./partition.js";
-import { planStep } from "./planStep.js";
+import { sumOfMinima } from "../../pesp/evaluate.js";
+import { limited, type Task } from "../task.js";
+import { planGroups } from "./planGroups.js";
 import { postOptimise } from "./postOptimise.js";
 
-/** Those of the thesis. A started step begins within them, so it runs until its time is up. */
-const UNSTARTED_GAPS = { inner: 0.03, final: 0.005 };
 const POST_OPTIMISATION = { share: 0.1, mostSeconds: 20 };
-const STOPGAP = { share: 0.05, sweeps: 100 };
-/** For a conflict, if insertion finds no solution: better before the steps than after most of them. */
-const HUNT = { share: 0.1, mostSeconds: 6 };
-/** The first group, the fast lines, decides most of the quality. */
-const FIRST_STEP_SHARES = 2;
 
 export function solveSequential(original: Task): void {
   let lowerBound = sumOfMinima(original.network);
@@ -42,79 +23,4 @@ export function solveSequential(original: Task): void {
   if (postOptimisationSeconds > 0 && !original.shouldStop()) postOptimise(limited(watched, postOptimisationSeconds));
   const reached = original.best()?.objective;
   if (reached !== undefined) original.report({ globalGap: reached > 0 ? Math.max(0, 1 - lowerBound / reached) : 0 });
-}
-
-/** Only the last step yields a solution. In case the solve is stopped before, this offers a rough one that no step uses. */
-function offerStopgap(task: Task): boolean {
-  const search = new Search(task.network, shareOf(task, STOPGAP.share));
-  planAll(search, task.options.start);
-  mend(search, STOPGAP.sweeps * search.sweepWork);
-  task.offer(search.times());
-  return task.best() !== undefined;
-}
-
-/** Whether all groups were planned. */
-function planGroups(original: Task, reservedSeconds: number): boolean {
-  const task = chainedTask(original);
-  const { network } = task;
-  const { sequential: options = {}, gap } = task.options;
-  const gaps = options.startedSteps === false ? UNSTARTED_GAPS : { inner: 0, final: 0 };
-  const groups = partition(bundlesOf(network), options);
-  if (groups.length === 0) groups.push([]);
-  const stepOfBundle = new Map(groups.flatMap((group, step) => group.map(({ id }) => [id, step] as const)));
-  const stepOf = bundleOfEvents(network).map((bundle, event) =>
-    event === network.origin ? 0 : (stepOfBundle.get(bundle) ?? groups.length - 1),
-  );
-  const counts = countConstraints(network, stepOf, groups.length);
-  task.report({ bindingShare: bindingShare(counts) });
-  const times = Float64Array.from(startOf(task) ?? stepOf.map(() => NaN));
-  if (network.origin !== undefined) times[network.origin] = 0;
-  if (options.startedSteps !== false && groups.length > 1 && !task.best() && !offerStopgap(task)) {
-    if (findLocalConflict(original, [], shareOf(original, HUNT.share, HUNT.mostSeconds))) return false;
-  }
-
-  for (const [index, added] of groups.entries()) {
-    const began = performance.now();
-    const isLast = index === groups.length - 1;
-    const part = subnetworkOfEvents(network, (event) => stepOf[event] <= index);
-    // The chains and event numbers of a raw network are ours, and mean nothing to the conflict search.
-    const originalPart = task === original ? part : undefined;
-    const suspects = originalPart?.chains.filter((chain) => stepOf[network.chains![chain].firstEvent] === index);
-    const shares = index === 0 ? FIRST_STEP_SHARES : 1;
-    const outcome = planStep(
-      {
-        network: part.network,
-        planned: groups.slice(0, index).flat(),
-        added,
-        start: timesOfPart(part, times),
-        seconds:
-          (Math.max(0, task.remainingSeconds() - reservedSeconds) * shares) / (shares + groups.length - 1 - index),
-        gap: isLast ? (options.finalGap ?? Math.max(gap ?? 0, gaps.final)) : (options.innerGap ?? gaps.inner),
-        options,
-        onSolution: (found) => isLast && task.offer(found),
-        onBound: (bound) => task.raiseBound(bound - sumOfMinima(part.network) + sumOfMinima(network)),
-        findsConflict: (seconds) => findLocalConflict(original, suspects, limited(original, seconds)),
-      },
-      task,
-    );
-    task.recordStep({
-      step: index + 1,
-      stepCount: groups.length,
-      bundles: added.map(({ id }) => id),
-      eventCount: part.events.length,
-      constraintCount: sum(counts.slice(0, index + 1).map((count) => count.added)),
-      bindingShare: bindingShare([counts[index]]),
-      margin: outcome.margin,
-      backIterations: outcome.backIterations,
-      seconds: (performance.now() - began) / 1000,
-      objective: outcome.times && objective(part.network, outcome.times),
-    });
-    if (outcome.status === "infeasible") explainInfeasibility(original, originalPart?.events);
-    if (outcome.status === "failed" && !task.shouldStop()) {
-      task.note(`Step ${index + 1} found no times within its back iterations. Allow more, or a wider margin.`);
-    }
-    if (!outcome.times) return false;
-    copyIntoWhole(part, outcome.times, times);
-  }
-  return true;
 }
