@@ -117,7 +117,7 @@ function resultOf(model: Model, { highs }: Budget, isLinear: boolean): ProgramRe
   const bound = isLinear ? (finished ? objective : -Infinity) : Number(model.info.get("mip_dual_bound"));
   const lowerBound = Math.min(Number.isFinite(bound) ? bound : -Infinity, objective);
   if (!solved) return { status: "unknown", lowerBound };
-  const proven = finished && objective - lowerBound <= 10 * TOLERANCE + 1e-9 * Math.abs(objective);
+  const proven = finished && objective - lowerBound <= 10 * TOLERANCE + 1e-12 * Math.abs(objective);
   return {
     status: proven ? "optimal" : "feasible",
     values: model.getSolution().colValue,
