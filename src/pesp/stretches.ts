@@ -5,7 +5,7 @@
  */
 import { groupBy } from "../common/collections.js";
 import { type DurationRange, durationRanges, type Interval } from "./durations.js";
-import { type Activity, type Anchor, chainOfEvents, isIdle, type Network, type Order, orderSpans } from "./network.js";
+import { type Anchor, chainOfEvents, isIdle, type Network, type Order, orderSpans } from "./network.js";
 
 /** Stands for an event whose time is 0, in a network with or without an origin. */
 export const ZERO = -1;

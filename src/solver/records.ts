@@ -32,7 +32,7 @@ export interface MethodReport {
   cycleBasisWidth?: number;
   /** The share of all constraints that bind two groups of the sequential decomposition. */
   bindingShare?: number;
-  /** `(objective - lowerBound) / objective` after post-optimisation. */
+  /** `(objective - lowerBound) / objective` at the end of the sequential decomposition, with its post-optimisation. */
   globalGap?: number;
   /** The events of the two regions of the geographical decomposition. */
   regionEventCounts?: number[];

@@ -18,9 +18,9 @@ export function solveSequential(original: Task): void {
   const { share, mostSeconds } = POST_OPTIMISATION;
   const { postOptimisationSeconds = Math.min(mostSeconds, share * original.remainingSeconds()) } =
     original.options.sequential ?? {};
-  if (!planGroups(watched, Math.min(postOptimisationSeconds, original.remainingSeconds() / 2))) return;
-
-  if (postOptimisationSeconds > 0 && !original.shouldStop()) postOptimise(limited(watched, postOptimisationSeconds));
+  const isPlanned = planGroups(watched, Math.min(postOptimisationSeconds, original.remainingSeconds() / 2));
+  if (isPlanned && postOptimisationSeconds > 0 && !original.shouldStop())
+    postOptimise(limited(watched, postOptimisationSeconds));
   const reached = original.best()?.objective;
   if (reached !== undefined) original.report({ globalGap: reached > 0 ? Math.max(0, 1 - lowerBound / reached) : 0 });
 }
