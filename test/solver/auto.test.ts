@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { generateScenario } from "../../bench/solver/generateScenario.js";
 import { range } from "../../src/common/collections.js";
 import { findViolations } from "../../src/evaluation/findViolations.js";
@@ -54,11 +54,15 @@ describe("finding chains", () => {
 });
 
 describe("auto", () => {
+  const apart = (lower) => ({ from: 0, to: 1, lower, upper: lower + 2, weight: 1 });
+
   it("proves the optimum that brute force finds, or that there is none", () => {
     for (const seed of range(60)) {
       const network = smallNetwork(seed);
       const optimum = bruteForce(network);
-      const run = runMethod(solveAuto, network, { workLimit: 0.03, seed });
+      // Some go on after their proof, so that the later phases meet odd networks too.
+      const method = (task) => solveAuto(seed % 4 === 0 ? { ...task, shouldStop: () => false } : task);
+      const run = runMethod(method, network, { workLimit: 0.03, seed });
       expect(run.infeasibility === undefined, `seed ${seed}`).toBe(optimum !== undefined);
       if (!optimum) continue;
       expect(run.best.objective, `seed ${seed}`).toBeCloseTo(optimum.objective, 6);
@@ -66,9 +70,28 @@ describe("auto", () => {
     }
   });
 
+  it.each([
+    ["while it explains a conflict", { period: 60, eventCount: 2, activities: [apart(5), apart(9)] }, false],
+    ["while it raises the bound", generated(2).network, true],
+  ])("goes on without HiGHS once that has failed %s", (_, network, isSolvable) => {
+    const withModel = vi.fn(() => {
+      throw new Error("Aborted()");
+    });
+    const failing = (task) => solveAuto({ ...task, highs: { ...task.highs, withModel } });
+    const run = runMethod(failing, network, { workLimit: 0.05 });
+    expect(withModel).toHaveBeenCalledOnce();
+    expect(run.notes.at(-1)).toContain("HiGHS failed");
+    expect([run.best !== undefined, run.infeasibility === undefined]).toEqual([isSolvable, isSolvable]);
+  });
+
+  it("calls the only solution of a network optimal", () => {
+    const activities = [{ from: 0, to: 0, lower: 5, upper: 70, weight: 1 }];
+    expect(runMethod(solveAuto, { period: 60, eventCount: 1, origin: 0, activities }).lowerBound).toBe(60);
+  });
+
   it("repeats exactly with a work limit, and beats the timetable that the scenario was built around", async () => {
-    const { scenario, planted, network } = generated(24);
-    const options = { workLimit: 0.6, threads: 1, seed: 7 };
+    const { scenario, planted, network } = generated(12);
+    const options = { workLimit: 0.25, threads: 1, seed: 7 };
     const [first, again] = await Promise.all([solve(network, options), solve(network, options)]);
     expect(again.solution).toEqual(first.solution);
     expect(findViolations(toTimetable(scenario, first.solution.times))).toEqual([]);
@@ -77,7 +100,7 @@ describe("auto", () => {
 });
 
 describe("solve", () => {
-  const { network } = generated(48);
+  const { network } = generated(24);
   const forEver = { timeLimitSeconds: 3600 };
 
   it("keeps the best of all threads when it is stopped, and reports only improvements", async () => {

@@ -110,7 +110,7 @@ describe("sequential", () => {
     };
     const started = await solve({ ...options, method: "cyclic" });
     expect(started).toMatchObject({ steps: [{ objective: 2 }, { objective: 13 }], lowerBound: 13 });
-    expect((await solve(options)).steps).toEqual([]);
+    expect((await solve(options)).steps).toMatchObject([{ objective: undefined }]);
   });
 });
 

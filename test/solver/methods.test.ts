@@ -31,7 +31,8 @@ const cases = [...networks, ...scenarios].map((item) => ({ ...item, optimum: bru
 function runAll(method: (task: Task) => void, optionsOf: (seed: number) => SolverOptions) {
   return cases.map(({ name, network, scenario, optimum }, seed) => {
     const run = runMethod(method, network, { seed, ...optionsOf(seed) });
-    expect(run.brokenOffers, name).toBe(0);
+    // Only the stopgap of the sequential method offers times that may be broken.
+    expect(run.brokenOffers, name).toBeLessThanOrEqual(method === solveSequential ? 1 : 0);
     if (run.infeasibility) expect(optimum, name).toBeUndefined();
     expect(run.lowerBound, name).toBeLessThanOrEqual((optimum ?? Infinity) + 1e-6);
     if (scenario && run.best) expect(findViolations(toTimetable(scenario, run.best.times)), name).toEqual([]);

@@ -7,6 +7,7 @@ import type { MethodReport, StepRecord } from "../../src/solver/records.js";
 import { asSolution, type Solution } from "../../src/solver/solution.js";
 import type { Budget, Task } from "../../src/solver/task.js";
 import { loadHighs } from "../../src/solver/threads/loadHighs.js";
+import { isGapClosed } from "../../src/solver/threads/sharedState.js";
 
 const highs = await loadHighs();
 
@@ -15,7 +16,7 @@ export function endlessBudget(seed = 1): Budget {
   return { highs, random: new Random(seed), remainingSeconds: () => Infinity, shouldStop: () => false };
 }
 
-/** Runs a method in this thread and returns all that it reported. */
+/** Runs a method in this thread and returns all that it reported. As in a solve, a proven optimum stops it. */
 export function runMethod(method: (task: Task) => void, network: Network, options: SolverOptions = {}) {
   const run = {
     best: undefined as Solution | undefined,
@@ -30,7 +31,7 @@ export function runMethod(method: (task: Task) => void, network: Network, option
   method({
     ...endlessBudget(options.seed),
     remainingSeconds: () => Math.max(0, (deadline - performance.now()) / 1000),
-    shouldStop: () => performance.now() >= deadline,
+    shouldStop: () => performance.now() >= deadline || isGapClosed(run.best?.objective ?? Infinity, run.lowerBound, 0),
     network,
     options,
     best: () => run.best,

@@ -1,8 +1,8 @@
 import { gcd, sum } from "../../src/common/arithmetic.js";
-import { range } from "../../src/common/collections.js";
+import { groupBy, range } from "../../src/common/collections.js";
 import { Random } from "../../src/common/random.js";
-import { objective, violatedConstraints } from "../../src/pesp/evaluate.js";
-import { chainOfEvents, type Network, type Times } from "../../src/pesp/network.js";
+import { objective, tension, violatedConstraints } from "../../src/pesp/evaluate.js";
+import { type Activity, chainOfEvents, type Network, type Times } from "../../src/pesp/network.js";
 
 /** A network small enough for brute force. Over the seeds every feature appears, and about a third is infeasible. */
 export function smallNetwork(seed: number): Network {
@@ -78,7 +78,11 @@ export function bruteForce(network: Network): { times: Times; objective: number 
   const times = new Int32Array(network.eventCount);
   let best: { times: Times; objective: number } | undefined;
 
+  const endingAt = groupBy(network.activities, ({ from, to }) => Math.max(from, to));
+  const isBroken = (activity: Activity) => tension(network, activity, times) > activity.upper;
+
   const visit = (event: number): void => {
+    if (endingAt.get(event - 1)?.some(isBroken)) return;
     if (event === network.eventCount) {
       const cost = objective(network, times);
       if (cost < (best?.objective ?? Infinity) && violatedConstraints(network, times).length === 0) {
