@@ -57,7 +57,8 @@ describe("auto", () => {
   const apart = (lower) => ({ from: 0, to: 1, lower, upper: lower + 2, weight: 1 });
 
   it("proves the optimum that brute force finds, or that there is none", () => {
-    for (const seed of range(60)) {
+    // In the last two, only the MILP finds a first solution.
+    for (const seed of [...range(60), 2053, 3233]) {
       const network = smallNetwork(seed);
       const optimum = bruteForce(network);
       // Some go on after their proof, so that the later phases meet odd networks too.

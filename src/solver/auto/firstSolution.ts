@@ -6,7 +6,7 @@ import { mend, settle } from "../search/mend.js";
 import { replan } from "../search/regions.js";
 import type { Solution } from "../solution.js";
 import { limited, type Task } from "../task.js";
-import { MOST_EVENTS_FOR_MILP, submit, withHighs, type Workshop } from "./workshop.js";
+import { MOST_EVENTS_FOR_MILP, REPEATABLE_MILP, submit, withHighs, type Workshop } from "./workshop.js";
 
 const FIRST_SWEEPS = 50;
 const MOST_SUSPECTS = 24;
@@ -44,6 +44,10 @@ export function findFirstSolution(workshop: Workshop, whole: Task, proves: boole
 /** Tries to prove the network infeasible, and explains that if it does. The whole MILP may also find the first solution. */
 function disprove(workshop: Workshop, whole: Task, trouble: Float64Array, seconds: number): void {
   const { task, search, effort } = workshop;
+  if (effort.isRepeatable && task.network.eventCount <= REPEATABLE_MILP.mostEvents) {
+    const { times } = solveMilp(task.network, task, { feasibilityOnly: true, maxNodes: REPEATABLE_MILP.maxNodes });
+    if (submit(workshop, times)) return;
+  }
   const suspects = search.allChains
     .filter((chain) => trouble[chain] > 0 && chain < (whole.network.chains?.length ?? 0))
     .sort((a, b) => trouble[b] - trouble[a]);

@@ -2,7 +2,7 @@ import { sumOfMinima } from "../../pesp/evaluate.js";
 import { raiseLowerBound } from "../bounds/raiseLowerBound.js";
 import { solveMilp } from "../milp/solveMilp.js";
 import { type Budget, shareOf } from "../task.js";
-import { MOST_EVENTS_FOR_MILP, submit, type Workshop } from "./workshop.js";
+import { MOST_EVENTS_FOR_MILP, REPEATABLE_MILP, submit, type Workshop } from "./workshop.js";
 
 const TRIAL_SECONDS = 1.5;
 /** A trial whose bound explains this share of the weighted slack is worth continuing. */
@@ -10,16 +10,13 @@ const PROMISING = 0.75;
 /** Shares of the remaining time. */
 const BOUND_SHARE = 0.12;
 const PROOF_SHARE = 0.4;
-/** In a run that must repeat, the MILP is limited by its nodes, and that only keeps the tiniest networks short. */
-const MOST_EVENTS_IF_REPEATABLE = 100;
-const NODES_IF_REPEATABLE = 1000;
 
 /** Raises the lower bound: by the whole MILP where that has a chance to prove the optimum, else by cutting planes. */
 export function prove(workshop: Workshop): void {
   const { task, effort } = workshop;
   const { network } = task;
   if (effort.isRepeatable) {
-    if (network.eventCount <= MOST_EVENTS_IF_REPEATABLE) solveWhole(workshop, task, NODES_IF_REPEATABLE);
+    if (network.eventCount <= REPEATABLE_MILP.mostEvents) solveWhole(workshop, task, REPEATABLE_MILP.maxNodes);
     return;
   }
   const isSmall = network.eventCount <= MOST_EVENTS_FOR_MILP;

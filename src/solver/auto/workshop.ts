@@ -18,6 +18,8 @@ export interface Workshop {
 
 /** Beyond this size a MILP of the whole network decides nothing in the seconds that it would get. */
 export const MOST_EVENTS_FOR_MILP = 1500;
+/** In a run that must repeat, that MILP is limited by its nodes, which keeps only the tiniest networks short. */
+export const REPEATABLE_MILP = { mostEvents: 100, maxNodes: 1000 };
 
 /** The times as a solution, if they are one. It is also offered as the solve's best. */
 export function submit({ task }: Workshop, times: Times | undefined): Solution | undefined {
