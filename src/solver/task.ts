@@ -4,12 +4,7 @@ import type { Network, Times } from "../pesp/network.js";
 import type { Infeasibility } from "./conflict/infeasibility.js";
 import type { SolverOptions } from "./options.js";
 import type { MethodReport, StepRecord } from "./records.js";
-
-/** Times that keep every constraint. */
-export interface Solution {
-  times: Times;
-  objective: number;
-}
+import type { Solution } from "./solution.js";
 
 /** What any piece of work in a solver thread needs: HiGHS, chance, and when to stop. */
 export interface Budget {
@@ -26,12 +21,14 @@ export interface Task extends Budget {
   options: SolverOptions;
   /** The best solution that any thread has found, or the start if that is one. */
   best(): Solution | undefined;
-  /** Hands in times for the whole network. They are checked, and kept if they are the best so far. */
-  offer: (times: Times) => void;
+  /** Hands in times for the whole network. Returns whether they are a solution and none is better. The best is kept. */
+  offer: (times: Times) => boolean;
   /** A proven lower bound of the whole network's objective. A bound that meets the best objective ends the solve. */
   raiseBound: (lowerBound: number) => void;
   /** The network is proven infeasible. Each later call replaces the explanation with a better one. */
   reportInfeasible(infeasibility: Infeasibility): void;
+  /** Whether any thread has reported that. */
+  isInfeasible(): boolean;
   /** A sentence for whoever follows the progress. */
   note(message: string): void;
   recordStep(step: StepRecord): void;
@@ -39,7 +36,13 @@ export interface Task extends Budget {
   report(figures: MethodReport): void;
 }
 
-/** A share of a budget, which ends after `seconds` at the latest. */
+/** Which of a solve's threads this is. */
+export interface Seat {
+  thread: number;
+  threadCount: number;
+}
+
+/** A part of a budget, which ends after `seconds` at the latest. */
 export function limited<Whole extends Budget>(whole: Whole, seconds: number): Whole {
   const deadline = performance.now() + seconds * 1000;
   return {
@@ -47,4 +50,9 @@ export function limited<Whole extends Budget>(whole: Whole, seconds: number): Wh
     remainingSeconds: () => Math.max(0, Math.min(whole.remainingSeconds(), (deadline - performance.now()) / 1000)),
     shouldStop: () => whole.shouldStop() || performance.now() >= deadline,
   };
+}
+
+/** A budget for a share of the time that is left, and for at most `mostSeconds`. */
+export function shareOf<Whole extends Budget>(whole: Whole, share: number, mostSeconds = Infinity): Whole {
+  return limited(whole, Math.min(mostSeconds, share * whole.remainingSeconds()));
 }

@@ -1,15 +1,16 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { generateScenario } from "../../bench/solver/generateScenario.js";
 import { range } from "../../src/common/collections.js";
 import { findViolations } from "../../src/evaluation/findViolations.js";
 import { objectiveMinutes } from "../../src/evaluation/objective.js";
 import { objective, violatedConstraints } from "../../src/pesp/evaluate.js";
-import { withChains } from "../../src/pesp/findChains.js";
+import { withChains } from "../../src/pesp/withChains.js";
 import { buildNetwork } from "../../src/planning/buildNetwork.js";
 import { toTimetable } from "../../src/planning/events.js";
 import { parseScenario } from "../../src/scenario/parseScenario.js";
 import { resolveScenario } from "../../src/scenario/resolveScenario.js";
 import { solveAuto } from "../../src/solver/auto/solveAuto.js";
+import { checkOptions } from "../../src/solver/checkOptions.js";
 import { solve } from "../../src/solver/solve.js";
 import { runMethod } from "../support/localTask.js";
 import { bruteForce, smallNetwork } from "../support/smallNetworks.js";
@@ -53,11 +54,16 @@ describe("finding chains", () => {
 });
 
 describe("auto", () => {
+  const apart = (lower) => ({ from: 0, to: 1, lower, upper: lower + 2, weight: 1 });
+
   it("proves the optimum that brute force finds, or that there is none", () => {
-    for (const seed of range(60)) {
+    // In the last two, only the MILP finds a first solution.
+    for (const seed of [...range(60), 2053, 3233]) {
       const network = smallNetwork(seed);
       const optimum = bruteForce(network);
-      const run = runMethod(solveAuto, network, { workLimit: 0.03, seed });
+      // Some go on after their proof, so that the later phases meet odd networks too.
+      const method = (task) => solveAuto(seed % 4 === 0 ? { ...task, shouldStop: () => false } : task);
+      const run = runMethod(method, network, { workLimit: 0.03, seed });
       expect(run.infeasibility === undefined, `seed ${seed}`).toBe(optimum !== undefined);
       if (!optimum) continue;
       expect(run.best.objective, `seed ${seed}`).toBeCloseTo(optimum.objective, 6);
@@ -65,9 +71,28 @@ describe("auto", () => {
     }
   });
 
+  it.each([
+    ["while it explains a conflict", { period: 60, eventCount: 2, activities: [apart(5), apart(9)] }, false],
+    ["while it raises the bound", generated(2).network, true],
+  ])("goes on without HiGHS once that has failed %s", (_, network, isSolvable) => {
+    const withModel = vi.fn(() => {
+      throw new Error("Aborted()");
+    });
+    const failing = (task) => solveAuto({ ...task, highs: { ...task.highs, withModel } });
+    const run = runMethod(failing, network, { workLimit: 0.05 });
+    expect(withModel).toHaveBeenCalledOnce();
+    expect(run.notes.at(-1)).toContain("HiGHS failed");
+    expect([run.best !== undefined, run.infeasibility === undefined]).toEqual([isSolvable, isSolvable]);
+  });
+
+  it("calls the only solution of a network optimal", () => {
+    const activities = [{ from: 0, to: 0, lower: 5, upper: 70, weight: 1 }];
+    expect(runMethod(solveAuto, { period: 60, eventCount: 1, origin: 0, activities }).lowerBound).toBe(60);
+  });
+
   it("repeats exactly with a work limit, and beats the timetable that the scenario was built around", async () => {
-    const { scenario, planted, network } = generated(24);
-    const options = { workLimit: 0.6, threads: 1, seed: 7 };
+    const { scenario, planted, network } = generated(12);
+    const options = { workLimit: 0.25, threads: 1, seed: 7 };
     const [first, again] = await Promise.all([solve(network, options), solve(network, options)]);
     expect(again.solution).toEqual(first.solution);
     expect(findViolations(toTimetable(scenario, first.solution.times))).toEqual([]);
@@ -76,7 +101,7 @@ describe("auto", () => {
 });
 
 describe("solve", () => {
-  const { network } = generated(48);
+  const { network } = generated(24);
   const forEver = { timeLimitSeconds: 3600 };
 
   it("keeps the best of all threads when it is stopped, and reports only improvements", async () => {
@@ -99,6 +124,20 @@ describe("solve", () => {
     await expect(solve(network, { ...forEver, threads: 1, memoryLimitMegabytes: 20 })).rejects.toThrow(
       /more than 20 MB/,
     );
+  });
+
+  it("refuses options that it cannot follow, and weights that it cannot count with", async () => {
+    const options = { method: "quick", threads: NaN, gap: -1, timeLimitSeconds: Infinity };
+    await expect(solve(network, options)).rejects.toMatchObject({
+      faults: [{ path: ["method"] }, { path: ["gap"] }, { path: ["threads"] }],
+    });
+    await expect(solve(network, { start: [0] })).rejects.toThrow("start: Found 1 times.");
+    const activities = [{ from: 0, to: 1, lower: 1, upper: 2, weight: 1e21 }];
+    await expect(solve({ period: 60, eventCount: 2, activities })).rejects.toThrow("a weight from 0 to 1e15");
+  });
+
+  it("takes a start in whole ticks", () => {
+    expect(checkOptions({ start: [1.6, NaN, Infinity] }, 3).start).toEqual(Float64Array.of(2, NaN, NaN));
   });
 
   it("names every fault of a network", async () => {

@@ -6,13 +6,13 @@ import { Random } from "../../common/random.js";
 import { chainedTask } from "../chainedTask.js";
 import { replan } from "../search/regions.js";
 import { Search } from "../search/search.js";
-import type { Task } from "../task.js";
+import type { Seat, Task } from "../task.js";
 import { Effort } from "./effort.js";
 import { evolve } from "./evolve.js";
 import { findFirstSolution } from "./firstSolution.js";
 import { Population } from "./population.js";
 import { prove } from "./prove.js";
-import { submit, survivingHighs, type Workshop } from "./workshop.js";
+import { submit, withHighs, type Workshop } from "./workshop.js";
 
 /** The first anneal is short, so that a good timetable is there within about a second. */
 const QUICK_EFFORT = 0.4;
@@ -22,7 +22,7 @@ const FOUNDING_SHARE = 0.35;
 const FOUNDER_SWEEPS = { least: 150, most: 5000 };
 const POPULATION_SIZE = 8;
 
-export function solveAuto(given: Task, { thread, threadCount } = { thread: 0, threadCount: 1 }): void {
+export function solveAuto(given: Task, { thread, threadCount }: Seat = { thread: 0, threadCount: 1 }): void {
   const whole: Task = { ...given, shouldStop: () => given.shouldStop() || effort.remaining() <= 0 };
   // The search has chance of its own: how much of it a hunt for conflicts uses up depends on the clock.
   const task = { ...chainedTask(whole), random: new Random(given.random.below(2 ** 31)) };
@@ -32,16 +32,18 @@ export function solveAuto(given: Task, { thread, threadCount } = { thread: 0, th
   });
   const effort: Effort = new Effort(given, search);
   const population = new Population();
-  const workshop: Workshop = { task, search, effort, population };
+  const workshop: Workshop = { task, search, effort, population, hasHighsFailed: false };
   const proves = thread === threadCount - 1;
 
   const first = findFirstSolution(workshop, whole, proves);
-  if (!first || search.allChains.length === 0) return;
+  if (!first) return;
+  // With nothing to move, there is no other solution.
+  if (search.allChains.length === 0) return task.raiseBound(first.objective);
   population.add(first);
   addAnnealed(workshop, clamp(effort.sweepsIn(QUICK_EFFORT), QUICK_SWEEPS));
   population.keepBest(1);
   const isStartWorthRefining = task.options.start !== undefined && population.best === first;
-  if (proves && !task.shouldStop()) survivingHighs(workshop, () => prove(workshop));
+  if (proves && !task.shouldStop()) withHighs(workshop, () => prove(workshop));
   if (!isStartWorthRefining) foundPopulation(workshop);
   evolve(workshop);
 }

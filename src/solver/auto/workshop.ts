@@ -1,7 +1,8 @@
-import { objective, violatedConstraints } from "../../pesp/evaluate.js";
+import { objective } from "../../pesp/evaluate.js";
 import type { Times } from "../../pesp/network.js";
 import type { Search } from "../search/search.js";
-import type { Solution, Task } from "../task.js";
+import { asSolution, type Solution } from "../solution.js";
+import type { Task } from "../task.js";
 import type { Effort } from "./effort.js";
 import type { Population } from "./population.js";
 
@@ -11,23 +12,32 @@ export interface Workshop {
   search: Search;
   effort: Effort;
   population: Population;
+  /** After an abort its memory cannot be trusted, so it is not called again. */
+  hasHighsFailed: boolean;
 }
+
+/** Beyond this size a MILP of the whole network decides nothing in the seconds that it would get. */
+export const MOST_EVENTS_FOR_MILP = 1500;
+/** In a run that must repeat, that MILP is limited by its nodes, which keeps only the tiniest networks short. */
+export const REPEATABLE_MILP = { mostEvents: 100, maxNodes: 1000 };
 
 /** The times as a solution, if they are one. It is also offered as the solve's best. */
 export function submit({ task }: Workshop, times: Times | undefined): Solution | undefined {
-  if (!times || violatedConstraints(task.network, times).length > 0) return undefined;
-  task.offer(times);
-  return { times, objective: objective(task.network, times) };
+  if (!times) return undefined;
+  // The task checks only what could be its best.
+  return task.offer(times) ? { times, objective: objective(task.network, times) } : asSolution(task.network, times);
 }
 
-/** The search does not need HiGHS, so a failure of it costs only the step at hand. Returns whether there was none. */
-export function survivingHighs({ task }: Workshop, step: () => void): boolean {
+/** Runs a step that needs HiGHS, unless that has failed. The search can do without it, so a failure is only noted. */
+export function withHighs<Result>(workshop: Workshop, step: () => Result): Result | undefined {
+  if (workshop.hasHighsFailed) return undefined;
   try {
-    step();
-    return true;
+    return step();
   } catch (error) {
-    if (!(error instanceof Error) || !/highs|abort/i.test(`${error.name} ${error.message}`)) throw error;
-    task.note(`HiGHS failed, and the search goes on without it: ${error.message}`);
-    return false;
+    // A trap in its WebAssembly is a RuntimeError. Any other error is a fault of ours.
+    if (!(error instanceof Error) || !/highs|abort|RuntimeError/i.test(`${error.name} ${error.message}`)) throw error;
+    workshop.hasHighsFailed = true;
+    workshop.task.note(`HiGHS failed, and the search goes on without it: ${error.message}`);
+    return undefined;
   }
 }

@@ -1,4 +1,4 @@
-import type { Solution } from "../task.js";
+import type { Solution } from "../solution.js";
 
 const [STOP, LOCK, PROVER, VERSION, FLAG_COUNT] = [0, 1, 2, 3, 4];
 const [OBJECTIVE, LOWER_BOUND, FIGURE_COUNT] = [0, 1, 2];
@@ -37,6 +37,10 @@ export class SharedState {
   /** Whether this thread is the first to prove infeasibility. */
   claimProof(thread: number): boolean {
     return [NOBODY, thread].includes(Atomics.compareExchange(this.flags, PROVER, NOBODY, thread));
+  }
+
+  get isInfeasible(): boolean {
+    return Atomics.load(this.flags, PROVER) !== NOBODY;
   }
 
   get objective(): number {
