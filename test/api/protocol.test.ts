@@ -40,7 +40,7 @@ test("GraphiQL's introspection fits the limits", async () => {
 test("a fault of the server shows no internals, only where to find it in the log", async () => {
   await server.database.pool.query("ALTER TABLE api_keys RENAME COLUMN prefix TO hidden");
   onTestFinished(() => server.database.pool.query("ALTER TABLE api_keys RENAME COLUMN hidden TO prefix"));
-  for (const { errors } of await bothWays("{ apiKeys { totalCount } }")) {
+  for (const { errors } of await bothWays("{ apiKeys { nodes { id } } }")) {
     const { code, requestId } = errors[0].extensions;
     expect(code).toBe("INTERNAL_SERVER_ERROR");
     expect(errors[0].message).toContain(`request ${requestId} in the log`);
