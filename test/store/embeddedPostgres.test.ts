@@ -1,13 +1,16 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import pg from "pg";
 import { expect, test, vi } from "vitest";
 import { packagePath } from "../../src/common/packageInfo.js";
+import { NOBODY } from "../../src/store/embedded/account.js";
 import { clusterUrl, prepareCluster, startCluster, stopCluster } from "../../src/store/embedded/cluster.js";
 import { openEmbeddedPostgres } from "../../src/store/embedded/embeddedPostgres.js";
+import { installedBinaries } from "../../src/store/embedded/installedBinaries.js";
+import { packagedBinaries } from "../../src/store/embedded/packagedBinaries.js";
 import { scratchFolder } from "../support/taktwerk.js";
 
 const lockFile = (folder) => join(folder, "postgres", "data", "postmaster.pid");
@@ -78,4 +81,48 @@ test("a data folder that cannot be made is named", async () => {
   const file = join(scratchFolder(), "file");
   writeFileSync(file, "");
   await expect(openEmbeddedPostgres(file)).rejects.toThrow(/cannot run in .*file.*\n.*TAKTWERK_DATA_DIR/);
+});
+
+function installation(version, programs = ["postgres", "initdb", "pg_ctl"]) {
+  const folder = scratchFolder();
+  chmodSync(folder, 0o755);
+  for (const program of programs) {
+    writeFileSync(join(folder, program), `#!/bin/sh\necho "${program} (PostgreSQL) ${version}"`, { mode: 0o755 });
+  }
+  return folder;
+}
+
+test("the machine's Postgres is preferred, if it is whole and of the version that opens the data", async () => {
+  const right = installation("18.1 (Debian 18.1-1)");
+  const unfit = ["", "/nowhere", ...["15.18", "19.0", "18beta1"].map((version) => installation(version))];
+  unfit.push(installation("18.1", ["postgres"]));
+  expect(installedBinaries(undefined, unfit)).toBeUndefined();
+  expect(installedBinaries(undefined, [...unfit, right])).toBe(right);
+
+  const links = join(scratchFolder(), "links");
+  mkdirSync(links);
+  symlinkSync(join(right, "postgres"), join(links, "postgres"));
+  expect(installedBinaries(undefined, [links])).toBe(right);
+
+  const data = scratchFolder();
+  await prepareCluster(data);
+  vi.stubEnv("PATH", right);
+  expect(await prepareCluster(data).finally(() => vi.unstubAllEnvs())).toMatchObject({ binaries: right });
+
+  chmodSync(right, 0o700);
+  expect(installedBinaries(NOBODY, [right])).toBeUndefined();
+});
+
+test("the packaged Postgres has the version that is sought, and opens the data of the machine's build", async () => {
+  const folder = scratchFolder();
+  const { url, close } = await openEmbeddedPostgres(folder);
+  await query(url, "CREATE TABLE kept AS SELECT upper('zürich') AS name");
+  await close();
+
+  const cluster = await prepareCluster(folder);
+  const packaged = { ...cluster, binaries: await packagedBinaries(folder, cluster.account) };
+  expect(installedBinaries(cluster.account, [packaged.binaries])).toBeDefined();
+  await startCluster(packaged);
+  const rows = await query(clusterUrl(packaged, "taktwerk"), "SELECT * FROM kept").finally(() => stopCluster(packaged));
+  expect(rows).toEqual([{ name: "ZÜRICH" }]);
 });
