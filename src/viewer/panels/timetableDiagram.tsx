@@ -7,7 +7,7 @@ import { Diagram } from "./diagram.js";
 import type { ShownTimetable } from "./tabs.js";
 
 const NETWORK = graphql(`
-  query Network($id: ID!) {
+  query Network($id: ID!, $withRoutes: Boolean!) {
     timetable(id: $id) {
       scenarioAtRevision {
         points {
@@ -16,7 +16,7 @@ const NETWORK = graphql(`
         }
         lines {
           code
-          itineraries {
+          itineraries @include(if: $withRoutes) {
             calls {
               point {
                 code
@@ -39,13 +39,13 @@ interface Props {
 }
 
 export function TimetableDiagram({ kind, timetable, place }: Props): VNode {
-  const loaded = useQuery(NETWORK, { id: timetable.id });
+  const loaded = useQuery(NETWORK, { id: timetable.id, withRoutes: kind !== "netgraph" });
   const network = loaded.data?.timetable?.scenarioAtRevision;
   if (!network) return <Waiting on={loaded.data ? { error: "This timetable no longer exists." } : loaded} />;
   if (network.lines.length === 0) return <Hint>This scenario has no lines.</Hint>;
   const names = new Map(network.points.map(({ code, name }) => [code, name]));
   const routes = new Map(
-    network.lines.map(({ code, itineraries }) => [code, itineraries[0].calls.map(({ point }) => point.code)]),
+    network.lines.map(({ code, itineraries }) => [code, itineraries?.[0].calls.map(({ point }) => point.code) ?? []]),
   );
   const diagram = (options: string[][], controls: VNode): VNode => (
     <Diagram

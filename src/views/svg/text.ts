@@ -1,7 +1,7 @@
 /** Labels, and the room they take. There is no font to measure on a server, so widths are safe estimates for Arial. */
-import { range } from "../../common/collections.js";
-import type { Vector } from "./geometry.js";
-import { element, type Markup, rounded } from "./markup.js";
+import { groupBy, range } from "../../common/collections.js";
+import { dot, rightOf, type Vector } from "./geometry.js";
+import { type Attributes, element, group, type Markup, rounded } from "./markup.js";
 import { PAPER } from "./shapes.js";
 
 export const FONT_FAMILY = "Arial, Helvetica, 'Liberation Sans', sans-serif";
@@ -51,18 +51,41 @@ export interface TextStyle {
 
 /** Centred vertically on `at`. */
 export function label(text: string, at: Vector, style: TextStyle): Markup {
-  const attributes = {
-    x: at.x,
-    // Many converters to PDF ignore dominant-baseline.
-    y: at.y + 0.35 * style.size,
+  const transform = !!style.degrees && `rotate(${rounded(style.degrees)} ${rounded(at.x)} ${rounded(at.y)})`;
+  return element("text", Object.assign(placement(at, style), appearance(style), { transform }), text);
+}
+
+export interface Label {
+  text: string;
+  at: Vector;
+  style: TextStyle;
+}
+
+/** Like `label` for each, but those of one style inherit it from a group. A browser then reads thousands much sooner. */
+export function groupedLabels(labels: Label[]): Markup[] {
+  return [...groupBy(labels, ({ style }) => JSON.stringify(style)).values()].map((alike) => {
+    const { style } = alike[0];
+    const { degrees = 0 } = style;
+    const along = { x: Math.cos((degrees * Math.PI) / 180), y: Math.sin((degrees * Math.PI) / 180) };
+    const texts = alike.map(({ text, at }) =>
+      element("text", placement({ x: dot(at, along), y: dot(at, rightOf(along)) }, style), text),
+    );
+    return group({ ...appearance(style), transform: degrees !== 0 && `rotate(${degrees})` }, texts);
+  });
+}
+
+/** Many converters to PDF ignore dominant-baseline, and a text-decoration that is not on the text itself. */
+function placement({ x, y }: Vector, { size, underlined }: TextStyle): Attributes {
+  return { x, y: y + 0.35 * size, "text-decoration": underlined && "underline" };
+}
+
+function appearance(style: TextStyle): Attributes {
+  return {
     "font-size": style.size,
     fill: style.colour,
     "text-anchor": style.anchor,
     "font-weight": style.bold && "bold",
     "font-style": style.italic && "italic",
-    "text-decoration": style.underlined && "underline",
-    transform: !!style.degrees && `rotate(${rounded(style.degrees)} ${rounded(at.x)} ${rounded(at.y)})`,
     ...(style.halo && { stroke: PAPER, "stroke-width": 2.5, "paint-order": "stroke" }),
   };
-  return element("text", attributes, text);
 }

@@ -9,7 +9,7 @@ import { between, boundsOf, boxAround, cornersOf, distance, grown, moved, rightO
 import type { Look } from "../lineStyle.js";
 import { type Content, group, type Markup, tooltip } from "../markup.js";
 import { circle, INK, MUTED, PAPER, polyline, rectangle } from "../shapes.js";
-import { label, type TextStyle } from "../text.js";
+import { groupedLabels, label, type TextStyle } from "../text.js";
 import { type Bundle, footprintOf, type Lane, modelOf, SIDES, type Station } from "./model.js";
 import { routeBundle } from "./routeBundle.js";
 import { spreadStations, tidyPositions } from "./spreadStations.js";
@@ -44,29 +44,20 @@ export function drawNetgraph(netgraph: Netgraph, { scenarioName, palette }: Look
     bundle.lanes.map((lane, index) => ({ bundle, lane, path: paths[index], colour: palette.colourOf(lane.line) })),
   );
 
+  const minutes = routed.flatMap(({ bundle, paths }) =>
+    bundle.ends.flatMap((end, index) => {
+      const ports = paths.map((path) => portOf(path, index));
+      return stubLabels(end, ports, palette.colourOf);
+    }),
+  );
+
   const outline = [...footprints.flatMap(cornersOf), ...lanes.flatMap(({ path }) => path)];
   const lines = edges.map(({ line }) => line);
   return figure({
     title: `Netgraph: ${scenarioName}`,
     subtitle: `The timetable repeats every ${formatDuration(netgraph.periodSeconds)}. Minutes are those of one train of each line.`,
     bounds: grown(boundsOf(outline), 8),
-    content: [
-      lanes.map(drawLane),
-      stations.map(drawStation),
-      lanes.map(drawPorts),
-      routed.map(({ bundle, paths }) => [
-        stubLabels(
-          bundle.ends[0],
-          paths.map((path) => path[0]),
-          palette.colourOf,
-        ),
-        stubLabels(
-          bundle.ends[1],
-          paths.map((path) => path[path.length - 1]),
-          palette.colourOf,
-        ),
-      ]),
-    ],
+    content: [lanes.map(drawLane), stations.map(drawStation), lanes.map(drawPorts), groupedLabels(minutes)],
     legend: [
       ...palette.legendOf(lines),
       ...strokeLegend(lines.map(({ intervalSeconds }) => intervalSeconds)),
@@ -81,6 +72,9 @@ interface DrawnLane {
   path: Vector[];
   colour: string;
 }
+
+/** Where a lane meets the box at its first or its second end. */
+const portOf = (path: Vector[], end: number): Vector => path[end === 0 ? 0 : path.length - 1];
 
 function drawLane({ bundle, lane: { line, via }, path, colour }: DrawnLane): Markup {
   const [from, to] = bundle.ends.map(({ station }) => station.point.name);
@@ -128,7 +122,7 @@ function drawStation(station: Station): Markup {
 /** A dot where the line stops, and an arrow where it runs one way only. */
 function drawPorts({ bundle, lane, path, colour }: DrawnLane): Content {
   return lane.ends.map(({ arrival, departure }, index) => {
-    const port = path[index * (path.length - 1)];
+    const port = portOf(path, index);
     const outward = SIDES[bundle.ends[index].side];
     // The arrow takes the place of the minute that the missing direction would have.
     const arrow = !arrival && arrowhead(moved(port, outward, 15), outward, colour);

@@ -109,8 +109,9 @@ function roomBeside(station: Station, end: Station, axis: Axis): number {
   const { across, before, after } = AXES[axis];
   const away = Math.sign(end[axis] - station[axis]);
   let room = 0;
+  const aside = station[across] - end[across];
   for (const { bundle, other, offset, side } of end.ends) {
-    const passes = SIDES[side][across] !== 0 && (station[across] - end[across]) * (other[across] - station[across]) > 0;
+    const passes = aside * (other[across] - station[across]) > 0 && SIDES[side][across] !== 0;
     if (!passes || Math.sign(other[axis] - station[axis]) !== away) continue;
     room = Math.max(room, station.reach[away > 0 ? after : before] + GAP + Math.abs(offset) + widthOf(bundle) / 2);
   }

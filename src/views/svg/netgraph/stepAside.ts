@@ -10,23 +10,16 @@ export function stepAside(stations: Station[], bundles: Bundle[]): void {
     const [from, to] = bundle.ends.map(({ station }) => station);
     const along = heading(from, to);
     const across = rightOf(along);
-    const width = widthOf(bundle);
+    const [length, width] = [distance(from, to), widthOf(bundle)];
     for (const station of stations) {
-      const fromStart = moved(station, from, -1);
-      const progress = dot(fromStart, along);
-      if (
-        station === from ||
-        station === to ||
-        progress <= 0 ||
-        progress >= distance(from, to) ||
-        weights.get(station)! > width
-      )
-        continue;
-      if (!crosses(from, to, boxAround(station, station.halfWidth + width / 2, station.halfHeight + width / 2)))
-        continue;
+      const progress = (station.x - from.x) * along.x + (station.y - from.y) * along.y;
+      const isBetween = progress > 0 && progress < length && station !== to;
+      if (!isBetween || weights.get(station)! > width) continue;
+      const margin = width / 2;
+      if (!crosses(from, to, boxAround(station, station.halfWidth + margin, station.halfHeight + margin))) continue;
       const { left, top, right, bottom } = station.reach;
-      const room = Math.abs(across.x) * Math.max(left, right) + Math.abs(across.y) * Math.max(top, bottom) + width / 2;
-      const aside = dot(fromStart, across);
+      const room = Math.abs(across.x) * Math.max(left, right) + Math.abs(across.y) * Math.max(top, bottom) + margin;
+      const aside = dot(moved(station, from, -1), across);
       Object.assign(station, moved(station, across, (aside < 0 ? -room : room) - aside));
     }
   }

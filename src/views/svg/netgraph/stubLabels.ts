@@ -5,9 +5,8 @@ import type { NetgraphEvent } from "../../netgraph/netgraph.js";
 import { HOUR_SECONDS } from "../../timeSpan.js";
 import { moved, type Vector } from "../geometry.js";
 import { lineTag } from "../lineStyle.js";
-import type { Content } from "../markup.js";
-import { label, type TextStyle, textWidth } from "../text.js";
-import { type BundleEnd, type Lane, SIDES } from "./model.js";
+import { type Label, type TextStyle, textWidth } from "../text.js";
+import { type BundleEnd, SIDES } from "./model.js";
 import { hasOwnStroke } from "./strokes.js";
 
 export const MINUTE_SIZE = 10;
@@ -47,28 +46,32 @@ export function stubLength(end: BundleEnd): number {
 }
 
 /** Labels the lanes of one end, given where each meets the box. */
-export function stubLabels(end: BundleEnd, ports: Vector[], colourOf: (line: LineLabel) => string): Content {
+export function stubLabels(end: BundleEnd, ports: Vector[], colourOf: (line: LineLabel) => string): Label[] {
   const outward = SIDES[end.side];
   const upright = outward.y === 0;
   const { minutes, codes } = columnsOf(end);
-  return end.bundle.lanes.map(({ ends, line }: Lane, lane) => {
+  const labels: Label[] = [];
+  end.bundle.lanes.forEach(({ ends, line }, lane) => {
     const base = moved(ports[lane], upright ? SIDES.top : SIDES.left, ABOVE_LINE);
-    const style: TextStyle = {
-      size: MINUTE_SIZE,
-      colour: colourOf(line),
-      anchor: "middle",
-      degrees: upright ? 0 : -90,
+    const add = (text: string, distance: number, emphasis?: Partial<TextStyle>): void => {
+      const style: TextStyle = {
+        size: MINUTE_SIZE,
+        colour: colourOf(line),
+        anchor: "middle",
+        degrees: upright ? 0 : -90,
+      };
+      labels.push({ text, at: moved(base, outward, distance), style: Object.assign(style, emphasis) });
     };
-    const minute = (event: NetgraphEvent | undefined, column: number): Content =>
-      event &&
-      label(minuteText(event, line), moved(base, outward, SPACING + (column + 0.5) * minutes), {
-        ...style,
+    const addMinute = (event: NetgraphEvent, column: number): void =>
+      add(minuteText(event, line), SPACING + (column + 0.5) * minutes, {
         bold: column === 1 && event.stops,
         italic: !event.stops,
         underlined: isTwoHourly(line) && Math.floor(event.seconds / HOUR_SECONDS) % 2 === 1,
       });
     const { arrival, departure } = ends[endIndex(end)];
-    const code = codes > 0 && label(tagOf(line), moved(base, outward, 2 * SPACING + 2 * minutes + codes / 2), style);
-    return [minute(arrival, 0), minute(departure, 1), code];
+    if (arrival) addMinute(arrival, 0);
+    if (departure) addMinute(departure, 1);
+    if (codes > 0) add(tagOf(line), 2 * SPACING + 2 * minutes + codes / 2);
   });
+  return labels;
 }
