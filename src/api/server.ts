@@ -1,5 +1,6 @@
 import { createGate } from "./access/gate.js";
 import type { Services } from "./context.js";
+import { importTasks } from "./formats/importAndStore.js";
 import { createPool } from "./heavy/pool.js";
 import { createResultCache } from "./heavy/resultCache.js";
 import { createApp } from "./http/app.js";
@@ -7,6 +8,7 @@ import { startApollo } from "./http/graphqlOverHttp.js";
 import { listen } from "./http/listen.js";
 import { serverFor } from "./http/serverFor.js";
 import { createSchema } from "./schema.js";
+import { viewTasks } from "./views/taskModule.js";
 import { serveWebSockets } from "./webSocket/sockets.js";
 
 export interface ApiServer {
@@ -19,13 +21,20 @@ export interface ApiServer {
 }
 
 export async function startApiServer(given: Omit<Services, "pool" | "cached">): Promise<ApiServer> {
-  // The pool has no threads until it is used, so a start that fails leaves nothing to close.
-  const services = { ...given, pool: createPool(given.log), cached: createResultCache() };
+  const pool = createPool(given.log, given.settings.readyThreads > 0 ? [viewTasks, importTasks] : []);
+  return serveApi({ ...given, pool, cached: createResultCache() }).catch(async (error: unknown) => {
+    await pool.close();
+    throw error;
+  });
+}
+
+async function serveApi(services: Services): Promise<ApiServer> {
   const gate = await createGate(services);
   const schema = createSchema();
   const apollo = await startApollo(schema, services);
   const http = serverFor(createApp(apollo, gate, services));
   const closeWebSockets = serveWebSockets(http, schema, gate, services);
+  await services.pool.ready;
   const { url, close } = await listen(http, services.settings);
   return {
     url,

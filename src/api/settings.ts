@@ -10,6 +10,7 @@ export const apiSettings = {
   port: wholeNumberSetting("PORT", 4000, 0, 65535),
   host: { variable: "HOST", schema: z.string().default("127.0.0.1"), expected: "an address of this machine" },
   corsOrigins: listSetting("TAKTWERK_CORS_ORIGINS", origin, "origins such as https://planning.example.org"),
+  readyThreads: wholeNumberSetting("TAKTWERK_READY_THREADS", 1, 0, 1),
 
   oidcIssuer: {
     variable: "TAKTWERK_OIDC_ISSUER",

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { pino } from "pino";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { createPool, taskModule } from "../../src/api/heavy/pool.js";
@@ -12,6 +13,17 @@ test("the pool gives results and input errors, and outlives a thread that dies",
   expect(refusal).toBeInstanceOf(InputError);
   expect(refusal.faults).toEqual([{ code: "BAD", message: "Mend it.", path: ["lines", 2] }]);
   await expect(pool.run(tasks, "die")).rejects.not.toBeInstanceOf(InputError);
+  expect(await pool.run(tasks, "add", 2, 3)).toBe(5);
+});
+
+test("a ready thread loads its modules before any task asks for them", async () => {
+  const loaded = new BroadcastChannel("poolTasks");
+  onTestFinished(() => loaded.close());
+  const announced = once(loaded, "message");
+  const tasks = taskModule(new URL("../support/poolTasks.js", import.meta.url));
+  const pool = createPool(pino({ level: "silent" }), [tasks]);
+  onTestFinished(pool.close);
+  expect((await announced)[0].data).toBe("loaded");
   expect(await pool.run(tasks, "add", 2, 3)).toBe(5);
 });
 

@@ -7,3 +7,7 @@ export function refuse() {
 }
 
 export const die = () => process.exit(1);
+
+const channel = new BroadcastChannel("poolTasks");
+channel.postMessage("loaded");
+channel.close();

@@ -13,7 +13,7 @@ const tsx = pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href;
 /** Starts `taktwerk ...args`. `output` grows as it runs, and `finished` gives the exit code with all of it. */
 export function startTaktwerk(args, { env = {}, ...options } = {}) {
   const child = spawn(process.execPath, ["--import", tsx, packagePath("src/cli/main.ts"), ...args], {
-    env: { ...process.env, DATABASE_URL: undefined, ...env },
+    env: { ...process.env, DATABASE_URL: undefined, TAKTWERK_READY_THREADS: "0", ...env },
     ...options,
   });
   const output = { stdout: "", stderr: "" };

@@ -11,6 +11,7 @@ export async function startTestServer({ env = {}, worker = false } = {}) {
     PORT: "0",
     TAKTWERK_LOG_LEVEL: "error",
     TAKTWERK_PARALLEL_RUNS: worker ? "1" : "0",
+    TAKTWERK_READY_THREADS: "0",
     TAKTWERK_SOLVER_THREADS: "1",
     ...env,
     DATABASE_URL: env.DATABASE_URL ?? (await createDatabaseUrl()),

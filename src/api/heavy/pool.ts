@@ -1,11 +1,10 @@
 /** Worker threads for work that would keep the server from answering. They start when needed and end when idle. */
 import { availableParallelism } from "node:os";
-import { pathToFileURL } from "node:url";
 import type { Logger } from "pino";
 import { Piscina } from "piscina";
 import { InputError } from "../../common/inputError.js";
-import { packagePath } from "../../common/packageInfo.js";
-import type { TaskCall, TaskResult } from "./thread.js";
+import { loaderFlags } from "../../common/sourceLoader.js";
+import type { Preload, TaskCall, TaskResult } from "./thread.js";
 
 /** A module whose exported functions take and give data that can be cloned. */
 export interface TaskModule<Exports> {
@@ -17,6 +16,8 @@ export interface TaskModule<Exports> {
 type Task<Exports, Name extends keyof Exports> = Extract<Exports[Name], (...args: never[]) => unknown>;
 
 export interface Pool {
+  /** Resolves when the preloading is over. */
+  ready: Promise<unknown>;
   run<Exports, Name extends keyof Exports & string>(
     module: TaskModule<Exports>,
     name: Name,
@@ -32,11 +33,12 @@ export function taskModule<Exports>(url: URL): TaskModule<Exports> {
   return { href: url.href };
 }
 
-export function createPool(log: Logger): Pool {
-  const threads = new Piscina<TaskCall, TaskResult>({
+/** With modules to `preload`, one thread stays for good and has them ready, which spares their tasks half a second. */
+export function createPool(log: Logger, preload: TaskModule<unknown>[] = []): Pool {
+  const threads = new Piscina<TaskCall | Preload, TaskResult>({
     filename: new URL("./thread.js", import.meta.url).href,
     execArgv: loaderFlags(),
-    minThreads: 0,
+    minThreads: preload.length > 0 ? 1 : 0,
     // At least two, so that one long import does not hold up every diagram.
     maxThreads: Math.max(2, Math.min(8, availableParallelism())),
     idleTimeout: IDLE_MILLISECONDS,
@@ -44,7 +46,10 @@ export function createPool(log: Logger): Pool {
     atomics: "disabled",
   });
   threads.on("error", (error) => log.error({ err: error }, "A thread for heavy work failed"));
+  const loading = preload.length > 0 ? threads.run({ preload: preload.map(({ href }) => href) }) : undefined;
   return {
+    // A module that cannot be loaded says so again to its first task.
+    ready: Promise.allSettled([loading]),
     async run(module, name, ...args) {
       const result = await threads.run({ href: module.href, name, args });
       if ("faults" in result) throw new InputError(result.faults);
@@ -52,12 +57,4 @@ export function createPool(log: Logger): Pool {
     },
     close: () => threads.destroy(),
   };
-}
-
-/** From the TypeScript source, as in tests, a thread has to register tsx by itself. */
-function loaderFlags(): string[] {
-  if (!import.meta.url.endsWith(".ts")) return [];
-  const tsx = pathToFileURL(packagePath("node_modules/tsx/dist/esm/api/index.mjs"));
-  const register = `import { register } from ${JSON.stringify(tsx)}; register();`;
-  return ["--import", `data:text/javascript,${encodeURIComponent(register)}`];
 }

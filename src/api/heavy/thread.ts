@@ -7,10 +7,16 @@ export interface TaskCall {
   args: unknown[];
 }
 
+export interface Preload {
+  preload: string[];
+}
+
 /** Cloning would strip an `InputError` of its class and its faults. */
 export type TaskResult = { value: unknown } | { faults: readonly Fault[] };
 
-export default async function runTask({ href, name, args }: TaskCall): Promise<TaskResult> {
+export default async function runTask(call: TaskCall | Preload): Promise<TaskResult> {
+  if ("preload" in call) return { value: void (await Promise.all(call.preload.map((href) => import(href)))) };
+  const { href, name, args } = call;
   const tasks = (await import(href)) as Record<string, (...args: unknown[]) => unknown>;
   try {
     return { value: await tasks[name](...args) };

@@ -1,10 +1,10 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import type pg from "pg";
 import { InputError } from "../../common/inputError.js";
+import { entryFile, loaderFlags } from "../../common/sourceLoader.js";
 import { type Cluster, clusterUrl, prepareCluster, startCluster } from "./cluster.js";
 import { stopIfUnused, takeLease } from "./lease.js";
 
@@ -95,10 +95,8 @@ async function createDatabase(client: pg.Client): Promise<void> {
 }
 
 function startKeeper(cluster: Cluster): ChildProcess {
-  const fromSource = import.meta.url.endsWith(".ts");
-  const loader = fromSource ? ["--import", pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href] : [];
-  const script = fileURLToPath(new URL(fromSource ? "keeper.ts" : "keeper.js", import.meta.url));
-  const keeper = spawn(process.execPath, [...loader, script, JSON.stringify(cluster)], {
+  const script = fileURLToPath(entryFile(new URL("./keeper.js", import.meta.url)));
+  const keeper = spawn(process.execPath, [...loaderFlags(), script, JSON.stringify(cluster)], {
     detached: true,
     stdio: ["pipe", "ignore", "ignore"],
     env: { ...process.env, NODE_OPTIONS: undefined },
