@@ -36,7 +36,7 @@ export {
   planVehicles,
   routeDemand,
   simulateDelays,
-  type TimetableDocuments,
   traceDelay,
 } from "./evaluation/library.js";
+export type { TimetableDocuments } from "./scenario/resolveDocuments.js";
 export { type Diagram, drawTimetable, viewTimetable } from "./views/library.js";

@@ -4,22 +4,16 @@
  */
 import { parseShape } from "../common/shapeFaults.js";
 import { parseScenario } from "../scenario/parseScenario.js";
-import { resolveScenario } from "../scenario/resolveScenario.js";
-import type { ScenarioDocument } from "../scenario/scenarioDocument.js";
-import { resolveTimetable, type Timetable } from "../scenario/timetable.js";
-import { parseTimetable, type TimetableDocument } from "../scenario/timetableDocument.js";
+import { resolveDocuments, type TimetableDocuments } from "../scenario/resolveDocuments.js";
+import type { Timetable } from "../scenario/timetable.js";
+import { parseTimetable } from "../scenario/timetableDocument.js";
 import { analyses, type OptionsOf, type ResultOf } from "./analyses.js";
 import { compare, type Comparison } from "./comparison/compare.js";
 import { routingOptionsSchema } from "./options.js";
 
-export interface TimetableDocuments {
-  scenario: ScenarioDocument;
-  timetable: TimetableDocument;
-}
-
 /** For the library's own use: it is not part of the package's interface. */
 export function openDocuments({ scenario, timetable }: TimetableDocuments): Timetable {
-  return resolveTimetable(resolveScenario(parseScenario(scenario)), parseTimetable(timetable));
+  return resolveDocuments({ scenario: parseScenario(scenario), timetable: parseTimetable(timetable) });
 }
 
 /** Every rule that the timetable breaks. */

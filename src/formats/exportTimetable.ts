@@ -2,11 +2,9 @@ import { InputError } from "../common/inputError.js";
 import { parseShape } from "../common/shapeFaults.js";
 import { findViolations } from "../evaluation/findViolations.js";
 import { objectiveMinutes } from "../evaluation/objective.js";
-import { resolveScenario } from "../scenario/resolveScenario.js";
+import { resolveDocuments, type TimetableDocuments } from "../scenario/resolveDocuments.js";
 import { itineraryName } from "../scenario/scenario.js";
-import type { ScenarioDocument } from "../scenario/scenarioDocument.js";
-import { resolveTimetable, type Timetable } from "../scenario/timetable.js";
-import type { TimetableDocument } from "../scenario/timetableDocument.js";
+import type { Timetable } from "../scenario/timetable.js";
 import type { FormatOf } from "./exportFormats.js";
 import { type ExportOptions, exportOptionsSchema } from "./exportOptions.js";
 import { writeGtfs } from "./gtfs/writeGtfs.js";
@@ -19,12 +17,12 @@ import type { Warning } from "./warning.js";
 
 /** Writes a timetable of a valid scenario in an outside format. One that breaks rules is written with a warning. */
 export async function exportTimetable(
-  documents: { scenario: ScenarioDocument; timetable: TimetableDocument },
+  documents: TimetableDocuments,
   format: FormatOf<"timetable">,
   given: ExportOptions = {},
 ): Promise<Exported> {
   const options = parseShape(exportOptionsSchema, given);
-  const timetable = resolveTimetable(resolveScenario(documents.scenario), documents.timetable);
+  const timetable = resolveDocuments(documents);
   expectForwardTimes(timetable);
   const warnings: Warning[] = [];
   const violations = findViolations(timetable);

@@ -1,5 +1,6 @@
 /** The views as the package offers them. Each function throws an `InputError` for bad documents or options. */
-import { openDocuments, type TimetableDocuments } from "../evaluation/library.js";
+import { openDocuments } from "../evaluation/library.js";
+import type { TimetableDocuments } from "../scenario/resolveDocuments.js";
 import type { Diagram, ViewName, ViewOptions } from "./options.js";
 import { renderDiagram } from "./renderDiagram.js";
 import { type View, viewOf } from "./viewOf.js";

@@ -1,9 +1,5 @@
-import { z } from "zod";
 import { InputError } from "../../common/inputError.js";
-import { parseShape } from "../../common/shapeFaults.js";
-import { scenarioDocumentSchema } from "../../scenario/scenarioDocument.js";
 import type { Scenario, Timetable } from "../../store/generated/client.js";
-import { createScenario } from "../../store/scenarios/createScenario.js";
 import { saveTimetable } from "../../store/timetables.js";
 import type { Context } from "../context.js";
 import type { Resolvers } from "../generated/graphql.js";
@@ -15,13 +11,12 @@ import {
   scenarioDocumentOf,
   scenarioNode,
 } from "../scenarios/loadScenarios.js";
+import { saveNewScenario, variantName } from "../scenarios/newScenarios.js";
 import { documentsOf, timetableNode } from "../timetables/loadTimetables.js";
 import { withUserErrors } from "../userErrors.js";
 import type * as Tasks from "./tasks.js";
 
 const tasks = taskModule<typeof Tasks>(new URL("./tasks.js", import.meta.url));
-const nameArgument = z.object({ name: scenarioDocumentSchema.shape.name.nullish() });
-const LONGEST_NAME_TO_EXTEND = 480;
 
 async function originalOf(context: Context, { scenarioId }: Timetable): Promise<Scenario> {
   const scenario = await loadScenario(context, scenarioId);
@@ -38,14 +33,11 @@ export const aggregationResolvers: Resolvers = {
       withUserErrors(async () => {
         const latest = await scenarioNode.require(context, args.id);
         const detailed = await scenarioAtGiven(context, latest, args.revision, ["revision"]);
-        const suffix = detailed.name.length > LONGEST_NAME_TO_EXTEND ? "" : " (aggregated)";
-        const name = parseShape(nameArgument, args).name ?? detailed.name + suffix;
+        const name = variantName(args, detailed, "aggregated");
         const given = await scenarioDocumentOf(context, detailed);
         const { document, report } = await context.pool.run(tasks, "aggregateScenario", given, { keep: args.keep });
         const original = { scenarioId: detailed.id, revision: detailed.revision };
-        const scenario = await context.database.prisma.$transaction((transaction) =>
-          createScenario(transaction, { document: { ...document, name }, original, author: context.caller.name }),
-        );
+        const scenario = await saveNewScenario(context, { document: { ...document, name }, original });
         return { scenario, report };
       }),
     timetableExpand: (_, args, context) =>

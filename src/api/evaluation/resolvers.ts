@@ -1,17 +1,11 @@
 import type { AnalysisName, ResultOf } from "../../evaluation/analyses.js";
-import type { Scenario } from "../../scenario/scenario.js";
 import type { Timetable } from "../../store/generated/client.js";
 import type { Context } from "../context.js";
 import type { Resolvers } from "../generated/graphql.js";
 import { type Page, type PageArguments, pageOfList } from "../paging.js";
-import { resolvedScenarioOf } from "../scenarios/loadScenarios.js";
-import { timetableNode } from "../timetables/loadTimetables.js";
+import { scenarioOf, timetableNode } from "../timetables/loadTimetables.js";
 import { analyse, compareRows } from "./analyse.js";
 import { type Linked, linked } from "./linked.js";
-
-function scenarioOf(context: Context, row: Timetable): Promise<Scenario> {
-  return resolvedScenarioOf(context, { id: row.scenarioId, revision: row.scenarioRevision });
-}
 
 async function linkedResult<Name extends AnalysisName>(
   context: Context,

@@ -4,8 +4,7 @@ import type { Imported } from "../../formats/imported.js";
 import type { ImportOptions } from "../../formats/importOptions.js";
 import { importScenario } from "../../formats/importScenario.js";
 import type { Source } from "../../formats/input/input.js";
-import { resolveScenario } from "../../scenario/resolveScenario.js";
-import { resolveTimetable } from "../../scenario/timetable.js";
+import { resolveDocuments } from "../../scenario/resolveDocuments.js";
 import type { CheckedTimes } from "../../store/timetables.js";
 
 export interface CheckedImport extends Omit<Imported, "timetable"> {
@@ -15,6 +14,6 @@ export interface CheckedImport extends Omit<Imported, "timetable"> {
 export async function readImport(source: Source, options: ImportOptions): Promise<CheckedImport> {
   const { timetable, ...imported } = await importScenario(source, options);
   if (!timetable) return imported;
-  const metrics = headlineMetrics(resolveTimetable(resolveScenario(imported.document), timetable));
+  const metrics = headlineMetrics(resolveDocuments({ scenario: imported.document, timetable }));
   return { ...imported, times: { document: timetable, metrics } };
 }

@@ -8,6 +8,7 @@ import { InputError } from "../../common/inputError.js";
 import { importOptionsSchema } from "../../formats/importOptions.js";
 import { text } from "../../scenario/documentValues.js";
 import type { Context } from "../context.js";
+import { statusOf } from "../http/requests.js";
 import { scenarioNode } from "../scenarios/loadScenarios.js";
 import { timetableNode } from "../timetables/loadTimetables.js";
 import { importAndStore } from "./importAndStore.js";
@@ -37,10 +38,9 @@ export async function upload(request: Request, response: Response, context: Cont
     });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const status = error.faults[0].code.endsWith("TOO_LARGE") ? 413 : 400;
     if (!request.complete) response.set("Connection", "close");
     response
-      .status(status)
+      .status(statusOf(error))
       .json({ scenario: null, timetable: null, format: null, warnings: [], report: null, userErrors: error.faults });
   } finally {
     await rm(folder, { recursive: true, force: true });

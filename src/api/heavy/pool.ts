@@ -1,4 +1,4 @@
-/** Worker threads for work that would keep the server from answering. They start when needed and end when idle. */
+/** Worker threads for work that would keep the server from answering. */
 import { availableParallelism } from "node:os";
 import type { Logger } from "pino";
 import { Piscina } from "piscina";

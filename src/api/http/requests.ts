@@ -79,7 +79,7 @@ function isBadRequest(error: unknown): boolean {
   return !(error instanceof Refusal) && status < 500;
 }
 
-function statusOf(error: unknown): number {
+export function statusOf(error: unknown): number {
   if (error instanceof Refusal) return error.status;
   if (!(error instanceof InputError)) return 500;
   const { code } = error.faults[0];

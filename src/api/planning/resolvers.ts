@@ -3,6 +3,7 @@ import type { Scenario } from "../../scenario/scenario.js";
 import { suggestSeparations } from "../../scenario/suggestSeparations.js";
 import type { Resolvers } from "../generated/graphql.js";
 import { resolvedScenarioOf } from "../scenarios/loadScenarios.js";
+import { scenarioOf } from "../timetables/loadTimetables.js";
 import { withUserErrors } from "../userErrors.js";
 import { conflictFields, conflictRuleFields } from "./conflictFields.js";
 import { type EnumValue, toEnumValue } from "./enumCase.js";
@@ -38,8 +39,7 @@ export const planningResolvers: Resolvers = {
     repairs: (run) => (detailsOf(run).repairs ?? []).map((repair, index) => ({ ...repair, number: index + 1 })),
     conflict(run, _, context) {
       const { conflict } = detailsOf(run);
-      const scenario = (): Promise<Scenario> =>
-        resolvedScenarioOf(context, { id: run.scenarioId, revision: run.scenarioRevision });
+      const scenario = (): Promise<Scenario> => scenarioOf(context, run);
       return conflict ? { ...conflict, scenario } : null;
     },
   },

@@ -17,12 +17,7 @@ const loadListing = loader((listings: RunListing[], { database }) => listRuns(da
 const loadCount = loader((filters: RunFilter[], { database }) => countRuns(database.prisma, filters));
 
 /** The lists of many scenarios or sweeps in one answer take as few statements as one list. */
-export function pageOfRuns(
-  context: Context,
-  page: PageArguments,
-  filter: RunFilter,
-  order: RunOrder,
-): Page {
+export function pageOfRuns(context: Context, page: PageArguments, filter: RunFilter, order: RunOrder): Page {
   const places = fetchPage<RunPosition, RunPosition>(context, page, {
     position: positionSchema(order),
     positionOf: (position) => position,

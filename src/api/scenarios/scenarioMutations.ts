@@ -3,8 +3,7 @@ import { parseShape } from "../../common/shapeFaults.js";
 import { text } from "../../scenario/documentValues.js";
 import { applyEdits } from "../../scenario/editing/applyEdits.js";
 import { documentOf, type Items, SETTINGS_ID } from "../../scenario/editing/items.js";
-import { scenarioDocumentSchema } from "../../scenario/scenarioDocument.js";
-import { createScenario, type NewScenario } from "../../store/scenarios/createScenario.js";
+import type { NewScenario } from "../../store/scenarios/createScenario.js";
 import { deleteScenario } from "../../store/scenarios/deleteScenario.js";
 import type { Revised } from "../../store/scenarios/reviseScenario.js";
 import { restoreRevision } from "../../store/scenarios/revisions.js";
@@ -14,16 +13,13 @@ import { withUserErrors } from "../userErrors.js";
 import { applyStep, type Guarded, revisionRequest } from "./applyStep.js";
 import { scenarioUpdateStep, type Step, stepOf } from "./editInputs.js";
 import { loadRevision, scenarioAtGiven, scenarioDocumentOf, scenarioNode } from "./loadScenarios.js";
+import { saveNewScenario, variantName } from "./newScenarios.js";
 
 const NO_ITEMS: Items = new Map([[SETTINGS_ID, { section: "settings", value: { name: "" } }]]);
 const summaryArgument = z.object({ summary: text(500).min(1).nullish() });
-const nameArgument = z.object({ name: scenarioDocumentSchema.shape.name.nullish() });
 
 async function create(context: Context, given: Omit<NewScenario, "author">): Promise<Revised> {
-  const { database, caller, settings } = context;
-  const scenario = await database.prisma.$transaction((transaction) =>
-    createScenario(transaction, { ...given, author: caller.name, maxItems: settings.maxScenarioItems }),
-  );
+  const scenario = await saveNewScenario(context, given);
   return { scenario, revision: await loadRevision(context, scenario.id, 1) };
 }
 
@@ -34,10 +30,6 @@ async function edit(context: Context, args: Guarded & { id: string }, step: (id:
 
 function archiving(archived: boolean): Step {
   return { edits: [], labels: { archived }, summary: `${archived ? "Archive" : "Unarchive"} the scenario` };
-}
-
-function copyName(name: string): string {
-  return name.length > 480 ? name : `${name} (copy)`;
 }
 
 export const scenarioMutations: MutationResolvers = {
@@ -64,7 +56,7 @@ export const scenarioMutations: MutationResolvers = {
     withUserErrors(async () => {
       const latest = await scenarioNode.require(context, args.id);
       const original = await scenarioAtGiven(context, latest, args.revision, ["revision"]);
-      const name = parseShape(nameArgument, args).name ?? copyName(original.name);
+      const name = variantName(args, original, "copy");
       return create(context, {
         document: { ...(await scenarioDocumentOf(context, original)), name },
         description: original.description,

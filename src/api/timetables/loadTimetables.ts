@@ -1,4 +1,5 @@
-import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
+import type { TimetableDocuments } from "../../scenario/resolveDocuments.js";
+import type { Scenario } from "../../scenario/scenario.js";
 import { resolveTimetable, type Timetable as ResolvedTimetable } from "../../scenario/timetable.js";
 import type { TimetableDocument } from "../../scenario/timetableDocument.js";
 import type { Timetable } from "../../store/generated/client.js";
@@ -24,14 +25,16 @@ export async function timetableDocumentOf(context: Context, row: TimetableRow): 
   return row.documentAtRead ?? loadDocument(context, row.id);
 }
 
-export interface Documents {
-  /** At the revision that the timetable was made for. */
-  scenario: ScenarioDocument;
-  timetable: TimetableDocument;
+/** The scenario at the revision that a timetable or a run was made for. */
+export function scenarioOf(
+  context: Context,
+  row: Pick<Timetable, "scenarioId" | "scenarioRevision">,
+): Promise<Scenario> {
+  return resolvedScenarioOf(context, { id: row.scenarioId, revision: row.scenarioRevision });
 }
 
 /** Plain data, which can go to a thread of the pool. */
-export async function documentsOf(context: Context, row: Timetable): Promise<Documents> {
+export async function documentsOf(context: Context, row: Timetable): Promise<TimetableDocuments> {
   const [scenario, timetable] = await Promise.all([
     scenarioDocumentOf(context, { id: row.scenarioId, revision: row.scenarioRevision }),
     timetableDocumentOf(context, row),
@@ -41,9 +44,6 @@ export async function documentsOf(context: Context, row: Timetable): Promise<Doc
 
 /** Its points, lines and calls can be given to GraphQL as they are. */
 export async function resolvedTimetableOf(context: Context, row: Timetable): Promise<ResolvedTimetable> {
-  const [scenario, document] = await Promise.all([
-    resolvedScenarioOf(context, { id: row.scenarioId, revision: row.scenarioRevision }),
-    timetableDocumentOf(context, row),
-  ]);
+  const [scenario, document] = await Promise.all([scenarioOf(context, row), timetableDocumentOf(context, row)]);
   return resolveTimetable(scenario, document);
 }

@@ -30,11 +30,12 @@ const loadIdsOnPage = loader(async (keys: PageKey[], { database }) => {
 });
 
 const loadCounts = rowsLoader(
-  async (ids: string[], { database }) => {
-    const where = { scenarioId: { in: ids } };
-    const counts = await database.prisma.timetable.groupBy({ by: ["scenarioId", "origin"], where, _count: true });
-    return counts;
-  },
+  (ids: string[], { database }) =>
+    database.prisma.timetable.groupBy({
+      by: ["scenarioId", "origin"],
+      where: { scenarioId: { in: ids } },
+      _count: true,
+    }),
   (count) => count.scenarioId,
 );
 

@@ -4,23 +4,22 @@ import { findViolations } from "../../evaluation/findViolations.js";
 import { headlineMetrics } from "../../evaluation/headlineMetrics.js";
 import type { Violation } from "../../evaluation/violation.js";
 import { type Moves, moveTimes } from "../../scenario/editing/moveTimes.js";
-import { resolveScenario } from "../../scenario/resolveScenario.js";
+import { resolveDocuments, type TimetableDocuments } from "../../scenario/resolveDocuments.js";
 import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
-import { resolveTimetable, type Timetable, toTimetableDocument } from "../../scenario/timetable.js";
+import { type Timetable, toTimetableDocument } from "../../scenario/timetable.js";
 import { parseTimetable } from "../../scenario/timetableDocument.js";
 import type { CheckedTimes } from "../../store/timetables.js";
-import type { Documents } from "./loadTimetables.js";
 
 export function checkImport(scenario: ScenarioDocument, input: unknown): CheckedTimes {
   const timetable = faultsUnder(["input", "document"], () =>
-    resolveTimetable(resolveScenario(scenario), parseTimetable(input)),
+    resolveDocuments({ scenario, timetable: parseTimetable(input) }),
   );
   return checkedTimes(timetable, findViolations(timetable));
 }
 
 /** `violations` are those that the moves cause or make worse. */
-export function checkMoves(documents: Documents, moves: Moves): CheckedTimes & { violations: Violation[] } {
-  const original = resolveTimetable(resolveScenario(documents.scenario), documents.timetable);
+export function checkMoves(documents: TimetableDocuments, moves: Moves): CheckedTimes & { violations: Violation[] } {
+  const original = resolveDocuments(documents);
   const moved = faultsUnder(["input"], () => moveTimes(original, moves));
   const violations = findViolations(moved);
   return { ...checkedTimes(moved, violations), violations: worsened(findViolations(original), violations) };

@@ -16,9 +16,9 @@ import type { Context } from "../context.js";
 import { linked } from "../evaluation/linked.js";
 import type { MutationResolvers } from "../generated/graphql.js";
 import { taskModule } from "../heavy/pool.js";
-import { resolvedScenarioOf, scenarioAtGiven, scenarioDocumentOf, scenarioNode } from "../scenarios/loadScenarios.js";
+import { scenarioAtGiven, scenarioDocumentOf, scenarioNode } from "../scenarios/loadScenarios.js";
 import { withUserErrors } from "../userErrors.js";
-import { documentsOf, timetableNode } from "./loadTimetables.js";
+import { documentsOf, scenarioOf, timetableNode } from "./loadTimetables.js";
 import type * as Tasks from "./tasks.js";
 
 const tasks = taskModule<typeof Tasks>(new URL("./tasks.js", import.meta.url));
@@ -65,7 +65,7 @@ export const timetableMutations: MutationResolvers = {
         const { violations, ...times } = await context.pool.run(tasks, "checkMoves", documents, moves);
         const { id: originalId, scenarioId, scenarioRevision } = original;
         const copy = { scenarioId, scenarioRevision, originalId, name, ...times };
-        const scenario = await resolvedScenarioOf(context, { id: scenarioId, revision: scenarioRevision });
+        const scenario = await scenarioOf(context, original);
         return {
           timetable: await save(context, { ...copy, origin: "EDITED" }),
           violations: linked(violations, scenario),

@@ -1,3 +1,4 @@
+import { withoutNulls } from "../../common/withoutNulls.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import type { Timetable } from "../../store/generated/client.js";
 import type { ViewName, ViewOptions } from "../../views/options.js";
@@ -6,8 +7,7 @@ import type { Context } from "../context.js";
 import { linked } from "../evaluation/linked.js";
 import type { Resolvers } from "../generated/graphql.js";
 import { inTurn } from "../heavy/inTurn.js";
-import { resolvedScenarioOf } from "../scenarios/loadScenarios.js";
-import { documentsOf } from "../timetables/loadTimetables.js";
+import { documentsOf, scenarioOf } from "../timetables/loadTimetables.js";
 import { viewTasks } from "./taskModule.js";
 import { type WithObjects, withObjects } from "./withObjects.js";
 
@@ -20,14 +20,11 @@ async function load<Name extends ViewName>(
   name: Name,
   args: object,
 ): Promise<[View<Name>, Scenario]> {
-  const options = Object.fromEntries(Object.entries(args).filter(([, value]) => value !== null)) as ViewOptions<Name>;
+  const options = withoutNulls(args) as ViewOptions<Name>;
   const view = await inTurn(context, name, MOST_PER_REQUEST, [row.id, row.version, options], async () =>
     context.pool.run(viewTasks, "view", await documentsOf(context, row), name, options),
   );
-  return [
-    view as View<Name>,
-    await resolvedScenarioOf(context, { id: row.scenarioId, revision: row.scenarioRevision }),
-  ];
+  return [view as View<Name>, await scenarioOf(context, row)];
 }
 
 function resolverOf<Name extends ViewName>(name: Name) {

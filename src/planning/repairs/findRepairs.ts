@@ -4,7 +4,7 @@ import { resolveScenario } from "../../scenario/resolveScenario.js";
 import type { ScenarioDocument } from "../../scenario/scenarioDocument.js";
 import { toTimetableDocument } from "../../scenario/timetable.js";
 import { solve } from "../../solver/solve.js";
-import { type Budget, limited } from "../../solver/task.js";
+import { type Budget, shareOf } from "../../solver/task.js";
 import type { ScenarioNetwork } from "../buildNetwork.js";
 import { toTimetable } from "../events.js";
 import type { Repair } from "../planResult.js";
@@ -79,7 +79,7 @@ function* leastByKind(built: ScenarioNetwork, conflict: Constraint[], budget: Bu
     const isKnown = family && found.some((concessions) => concessions.every((each) => isIn(family, each)));
     if (isKnown || found.length === MOST_BY_DEGREE) continue;
     const allowed = family ? ways.filter((way) => isIn(family, way)) : ways;
-    const concessions = least(allowed, share(budget, MODEL_SHARE));
+    const concessions = least(allowed, shareOf(budget, MODEL_SHARE));
     if (!concessions) continue;
     found.push(concessions);
     yield concessions;
@@ -99,7 +99,7 @@ interface Trial {
  */
 async function tryRepair(offered: Repair, trial: Trial): Promise<Repair> {
   const { document, options } = trial.impasse;
-  const budget = share(trial.budget, TRIAL_SHARE);
+  const budget = shareOf(trial.budget, TRIAL_SHARE);
   for (let repair = offered; !budget.shouldStop();) {
     const { pins = options.pins } = repair;
     const built = plannedNetwork(resolveScenario(applyRepair(document, repair)), { ...options, pins });
@@ -116,15 +116,11 @@ async function tryRepair(offered: Repair, trial: Trial): Promise<Repair> {
       return { ...repair, verified: findViolations(timetable).length === 0 };
     }
     const loosening = infeasibility && loosenConflict(built, infeasibility.constraints);
-    const further = loosening?.least(loosening.ways, share(budget, MODEL_SHARE));
+    const further = loosening?.least(loosening.ways, shareOf(budget, MODEL_SHARE));
     if (!further) break;
     repair = repairOf(further, pins, repair);
   }
   return offered;
-}
-
-function share(budget: Budget, fraction: number): Budget {
-  return limited(budget, fraction * budget.remainingSeconds());
 }
 
 /** The least concessions in connections, separations and dwell limits alone, for the option `relax`. */
@@ -134,6 +130,6 @@ export function findRelaxation({ document, options, conflict }: Impasse, budget:
     ({ kind, rule }) =>
       kind === "LONGER_DWELL" || rule === "SEPARATION" || (kind === "LONGER_WAIT" && rule === "CONNECTION"),
   );
-  const concessions = least(relaxable, share(budget, TRIAL_SHARE));
+  const concessions = least(relaxable, shareOf(budget, TRIAL_SHARE));
   return concessions && repairOf(concessions);
 }
