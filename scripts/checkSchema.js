@@ -1,10 +1,12 @@
 /** Fails if schema.graphql would break a client of the released schema. Takes a git revision to compare with instead. */
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { CriticalityLevel, diff } from "@graphql-inspector/core";
 import { buildSchema } from "graphql";
 
 const FILE = "schema.graphql";
+/** Names a release that has no tag. */
+const RELEASED_COMMIT = ".ci/released-commit";
 
 /** The output, or undefined if git fails. */
 function git(...args) {
@@ -22,15 +24,20 @@ function releasedRevision() {
   return release ?? (main === head ? earlier : main);
 }
 
-const revision = process.argv[2] ?? releasedRevision();
-const released = git("show", `${revision}:./${FILE}`);
-if (released === undefined) {
-  console.error(`The schema was NOT checked: git has no ${FILE} at ${revision}. Fetch the history and its tags.`);
-  process.exit(1);
+async function keepsClientsOf(revision) {
+  const released = git("show", `${revision}:./${FILE}`);
+  if (released === undefined) {
+    console.error(`The schema was NOT checked: git has no ${FILE} at ${revision}. Fetch the history and its tags.`);
+    return false;
+  }
+  const changes = await diff(buildSchema(released), buildSchema(readFileSync(FILE, "utf8")));
+  const breaking = changes.filter(({ criticality }) => criticality.level === CriticalityLevel.Breaking);
+  for (const { message } of breaking) console.error(`Breaking: ${message}`);
+  console.log(`${changes.length} changes to the schema since ${revision}, ${breaking.length} of them breaking.`);
+  return breaking.length === 0;
 }
 
-const changes = await diff(buildSchema(released), buildSchema(readFileSync(FILE, "utf8")));
-const breaking = changes.filter(({ criticality }) => criticality.level === CriticalityLevel.Breaking);
-for (const { message } of breaking) console.error(`Breaking: ${message}`);
-console.log(`${changes.length} changes to the schema since ${revision}, ${breaking.length} of them breaking.`);
-process.exitCode = breaking.length > 0 ? 1 : 0;
+const untagged = existsSync(RELEASED_COMMIT) ? [readFileSync(RELEASED_COMMIT, "utf8").trim()] : [];
+for (const revision of process.argv[2] ? [process.argv[2]] : [...untagged, releasedRevision()]) {
+  if (!(await keepsClientsOf(revision))) process.exitCode = 1;
+}

@@ -17,7 +17,7 @@ function repository() {
     git("add", ".");
     git("commit", "--quiet", "--no-gpg-sign", "--message", "Change the schema");
   };
-  return { git, commit, check: () => run("checkSchema.js", cwd) };
+  return { cwd, git, commit, check: () => run("checkSchema.js", cwd) };
 }
 
 test("before a release, the schema check compares with the commit before", () => {
@@ -36,6 +36,18 @@ test("after a release, a later commit cannot hide a breaking change", () => {
   commit("a: String");
   commit("a: String b: Int");
   expect(check()).toMatchObject({ status: 1, stdout: expect.stringContaining("since v1.0.0, 1 of them breaking") });
+});
+
+test("a release that has no tag is held to as well", () => {
+  const { cwd, git, commit, check } = repository();
+  commit("a: Int");
+  mkdirSync(join(cwd, ".ci"));
+  writeFileSync(join(cwd, ".ci/released-commit"), git("rev-parse", "HEAD"));
+  commit("a: Int b: Int");
+  expect(check().status).toBe(0);
+  commit("b: Int");
+  commit("b: Int c: Int");
+  expect(check()).toMatchObject({ status: 1, stderr: expect.stringContaining("Field 'a' was removed") });
 });
 
 test("the check of generated code fails while it is stale", () => {
