@@ -12,7 +12,7 @@ import { findByKey, ITINERARY_KEY, NUMBERED_KEY } from "./storedItems.js";
 export type Kind = Section | "itineraries";
 export const KINDS: Kind[] = [...SECTIONS, "itineraries"];
 
-export function typeNameOf(kind: Kind): string {
+function typeNameOf(kind: Kind): string {
   return kind === "itineraries" ? "Itinerary" : ITEM_NAMES[kind].replace(/^./, (letter) => letter.toUpperCase());
 }
 

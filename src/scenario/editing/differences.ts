@@ -35,7 +35,7 @@ export function applyChanges(items: Items, changes: readonly Change[]): Items {
 }
 
 /** For each id of `items` that has one, the id of the same item in `known`. Namesakes pair up equal ones first. */
-export function pairItems(known: Items, items: Items): Map<number, number> {
+function pairItems(known: Items, items: Items): Map<number, number> {
   const unpaired = groupBy(known, ([, item]) => describeItem(item));
   const pairs = new Map<number, number>();
   for (const mustEqual of [true, false]) {

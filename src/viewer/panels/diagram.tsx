@@ -16,6 +16,10 @@ interface DiagramProps {
   children?: ComponentChildren;
 }
 
+export function diagramPath(timetableId: string, kind: string, options: string[][]): string {
+  return `timetables/${encodeURIComponent(timetableId)}/diagrams/${kind}.svg?${new URLSearchParams(options).toString()}`;
+}
+
 async function loadSvg(path: string): Promise<Element> {
   return new DOMParser().parseFromString(await (await send(path)).text(), "image/svg+xml").documentElement;
 }

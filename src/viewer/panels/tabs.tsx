@@ -8,6 +8,7 @@ import { Conflict } from "./conflict.js";
 import { Diagram } from "./diagram.js";
 import { Downloads } from "./downloads.js";
 import { Metrics } from "./metrics.js";
+import { Netgraph } from "./netgraph.js";
 import { TimetableDiagram } from "./timetableDiagram.js";
 
 const TABS = {
@@ -81,5 +82,6 @@ function Panel({ tab, scenarioId, place, run, timetable, timetables }: TabsProps
   }
   if (tab === "metrics") return <Metrics timetable={timetable} />;
   if (tab === "compare") return <Comparison timetable={timetable} timetables={timetables} otherId={place.with} />;
+  if (tab === "netgraph") return <Netgraph timetable={timetable} place={place} />;
   return <TimetableDiagram kind={tab} timetable={timetable} place={place} />;
 }

@@ -3,11 +3,11 @@ import { useQuery } from "../api/hooks.js";
 import { Hint, Select, Waiting } from "../controls.js";
 import { graphql } from "../generated/gql.js";
 import { goTo, type Place } from "../place.js";
-import { Diagram } from "./diagram.js";
+import { Diagram, diagramPath } from "./diagram.js";
 import type { ShownTimetable } from "./tabs.js";
 
 const NETWORK = graphql(`
-  query Network($id: ID!, $withRoutes: Boolean!) {
+  query Network($id: ID!) {
     timetable(id: $id) {
       scenarioAtRevision {
         points {
@@ -16,7 +16,7 @@ const NETWORK = graphql(`
         }
         lines {
           code
-          itineraries @include(if: $withRoutes) {
+          itineraries {
             calls {
               point {
                 code
@@ -29,48 +29,27 @@ const NETWORK = graphql(`
   }
 `);
 
-/** A netgraph with more points starts out with its main stations only. */
-const MOST_POINTS_AT_FIRST = 80;
-
 interface Props {
-  kind: "netgraph" | "graphical" | "occupation" | "clock";
+  kind: "graphical" | "occupation" | "clock";
   timetable: ShownTimetable;
   place: Place;
 }
 
 export function TimetableDiagram({ kind, timetable, place }: Props): VNode {
-  const loaded = useQuery(NETWORK, { id: timetable.id, withRoutes: kind !== "netgraph" });
+  const loaded = useQuery(NETWORK, { id: timetable.id });
   const network = loaded.data?.timetable?.scenarioAtRevision;
   if (!network) return <Waiting on={loaded.data ? { error: "This timetable no longer exists." } : loaded} />;
   if (network.lines.length === 0) return <Hint>This scenario has no lines.</Hint>;
   const names = new Map(network.points.map(({ code, name }) => [code, name]));
   const routes = new Map(
-    network.lines.map(({ code, itineraries }) => [code, itineraries?.[0].calls.map(({ point }) => point.code) ?? []]),
+    network.lines.map(({ code, itineraries }) => [code, itineraries[0].calls.map(({ point }) => point.code)]),
   );
   const diagram = (options: string[][], controls: VNode): VNode => (
-    <Diagram
-      path={`timetables/${encodeURIComponent(timetable.id)}/diagrams/${kind}.svg?${new URLSearchParams(options).toString()}`}
-      version={timetable.objectiveMinutes}
-    >
+    <Diagram path={diagramPath(timetable.id, kind, options)} version={timetable.objectiveMinutes}>
       {controls}
     </Diagram>
   );
 
-  if (kind === "netgraph") {
-    const stations = place.stations ?? (names.size > MOST_POINTS_AT_FIRST ? "main" : "all");
-    return diagram(
-      [["mainStationsOnly", String(stations === "main")]],
-      <Select
-        label="Stations"
-        value={stations}
-        options={[
-          ["all", "All"],
-          ["main", "Main only"],
-        ]}
-        onChange={(value) => goTo({ stations: value })}
-      />,
-    );
-  }
   if (kind === "graphical") {
     const line = place.line && routes.has(place.line) ? place.line : network.lines[0].code;
     const { from = "06:00", to = "08:00" } = place;

@@ -1,0 +1,46 @@
+import type { VNode } from "preact";
+import { useQuery } from "../api/hooks.js";
+import { Select, Waiting } from "../controls.js";
+import { graphql } from "../generated/gql.js";
+import { goTo, type Place } from "../place.js";
+import { Diagram, diagramPath } from "./diagram.js";
+import type { ShownTimetable } from "./tabs.js";
+
+const POINTS = graphql(`
+  query Points($id: ID!) {
+    timetable(id: $id) {
+      scenarioAtRevision {
+        points {
+          code
+        }
+      }
+    }
+  }
+`);
+
+/** A netgraph with more points starts out with its main stations only. */
+const MOST_POINTS_AT_FIRST = 80;
+
+export function Netgraph({ timetable, place }: { timetable: ShownTimetable; place: Place }): VNode {
+  // A link that says which stations to show need not wait for their number.
+  const loaded = useQuery(POINTS, place.stations ? undefined : { id: timetable.id });
+  const points = loaded.data?.timetable?.scenarioAtRevision.points;
+  const stations = place.stations || (points && (points.length > MOST_POINTS_AT_FIRST ? "main" : "all"));
+  if (!stations) return <Waiting on={loaded.data ? { error: "This timetable no longer exists." } : loaded} />;
+  return (
+    <Diagram
+      path={diagramPath(timetable.id, "netgraph", [["mainStationsOnly", String(stations === "main")]])}
+      version={timetable.objectiveMinutes}
+    >
+      <Select
+        label="Stations"
+        value={stations}
+        options={[
+          ["all", "All"],
+          ["main", "Main only"],
+        ]}
+        onChange={(value) => goTo({ stations: value })}
+      />
+    </Diagram>
+  );
+}
