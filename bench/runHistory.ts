@@ -60,7 +60,10 @@ await withInstallation(async ({ database, start }) => {
     },
     "outcome, by author": { filter: { outcomes: ["FEASIBLE"] }, orderBy: { field: "AUTHOR" } },
     "method, by scenario name": { filter: { methods: ["AUTO"] }, orderBy: { field: "SCENARIO_NAME" } },
-    "author, worst objective first": { filter: { authors: ["Planner B"] }, orderBy: { ...byObjective, descending: true } },
+    "author, worst objective first": {
+      filter: { authors: ["Planner B"] },
+      orderBy: { ...byObjective, descending: true },
+    },
   };
   for (const [label, variables] of Object.entries(pages)) {
     const { totalCount, pageInfo } = (await server.query(PAGE, variables)).solveRuns;
