@@ -1,16 +1,19 @@
 import type { VNode } from "preact";
 import { useQuery } from "../api/hooks.js";
-import { Select, Waiting } from "../controls.js";
+import { Hint, Select, Waiting } from "../controls.js";
 import { graphql } from "../generated/gql.js";
 import { goTo, type Place } from "../place.js";
 import { Diagram, diagramPath } from "./diagram.js";
 import type { ShownTimetable } from "./tabs.js";
 
-const POINTS = graphql(`
-  query Points($id: ID!) {
+const NETWORK_SIZE = graphql(`
+  query NetworkSize($id: ID!) {
     timetable(id: $id) {
       scenarioAtRevision {
         points {
+          code
+        }
+        lines {
           code
         }
       }
@@ -23,9 +26,10 @@ const MOST_POINTS_AT_FIRST = 80;
 
 export function Netgraph({ timetable, place }: { timetable: ShownTimetable; place: Place }): VNode {
   // A link that says which stations to show need not wait for their number.
-  const loaded = useQuery(POINTS, place.stations ? undefined : { id: timetable.id });
-  const points = loaded.data?.timetable?.scenarioAtRevision.points;
-  const stations = place.stations || (points && (points.length > MOST_POINTS_AT_FIRST ? "main" : "all"));
+  const loaded = useQuery(NETWORK_SIZE, place.stations ? undefined : { id: timetable.id });
+  const network = loaded.data?.timetable?.scenarioAtRevision;
+  if (network?.lines.length === 0) return <Hint>This scenario has no lines.</Hint>;
+  const stations = place.stations || (network && (network.points.length > MOST_POINTS_AT_FIRST ? "main" : "all"));
   if (!stations) return <Waiting on={loaded.data ? { error: "This timetable no longer exists." } : loaded} />;
   return (
     <Diagram
