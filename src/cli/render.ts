@@ -6,8 +6,8 @@ import { onlyFile } from "../formats/input/input.js";
 import { readJson } from "../formats/input/json.js";
 import { withInput } from "../formats/input/withInput.js";
 import { readTimetable } from "../formats/readTimetable.js";
-import { resolveScenario } from "../scenario/resolveScenario.js";
-import { resolveTimetable, type Timetable } from "../scenario/timetable.js";
+import { resolveDocuments } from "../scenario/resolveDocuments.js";
+import type { Timetable } from "../scenario/timetable.js";
 import type { Diagram } from "../views/options.js";
 import { renderDiagram } from "../views/renderDiagram.js";
 import { drawConvergence } from "../views/svg/drawConvergence.js";
@@ -29,7 +29,7 @@ export async function renderTimetable(file: string, diagram: Diagram, flags: Ren
     const message = `${file} holds no times. Plan them with "taktwerk solve --out timetable.json", then add --timetable timetable.json.`;
     throw InputError.of("MISSING_TIMETABLE", message);
   }
-  await write(draw(resolveTimetable(resolveScenario(imported.document), times), diagram), flags);
+  await write(draw(resolveDocuments({ scenario: imported.document, timetable: times }), diagram), flags);
 }
 
 function draw(timetable: Timetable, diagram: Diagram): string {

@@ -16,7 +16,7 @@ const PREFIX_LENGTH = 11;
  * and so the change holds for the very next request to any server.
  */
 export const KEY_LEASE_MILLISECONDS = 50;
-const outwaitLeases = (): Promise<void> => sleep(KEY_LEASE_MILLISECONDS + 2);
+export const outwaitLeases = (): Promise<void> => sleep(KEY_LEASE_MILLISECONDS + 2);
 
 const newKey = fields({
   name: z

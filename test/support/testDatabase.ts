@@ -1,9 +1,8 @@
 /** Fresh databases on the shared Postgres. They go with it when the test run ends. */
 import { randomUUID } from "node:crypto";
-import { setTimeout } from "node:timers/promises";
 import pg from "pg";
 import { inject } from "vitest";
-import { KEY_LEASE_MILLISECONDS } from "../../src/store/apiKeys.js";
+import { outwaitLeases } from "../../src/store/apiKeys.js";
 import { openDatabase } from "../../src/store/openDatabase.js";
 
 function withDatabaseName(url, name) {
@@ -41,7 +40,7 @@ export async function dropConnections(url) {
 /** How many SQL statements `work` takes. */
 export async function countStatements(database, work) {
   // A request looks up the keys only when their lease has run out.
-  await setTimeout(KEY_LEASE_MILLISECONDS + 2);
+  await outwaitLeases();
   const before = database.statementCount();
   await work();
   return database.statementCount() - before;

@@ -3,8 +3,8 @@ import { timPassReport } from "../../evaluation/passengers/timPassReport.js";
 import type { Imported } from "../../formats/imported.js";
 import { readTimetable } from "../../formats/readTimetable.js";
 import { isTimPassLibFolder, readTimPassLib, readTimPassTimes } from "../../formats/timpasslib/readTimPassLib.js";
-import { resolveScenario } from "../../scenario/resolveScenario.js";
-import { resolveTimetable, type Timetable } from "../../scenario/timetable.js";
+import { resolveDocuments } from "../../scenario/resolveDocuments.js";
+import type { Timetable } from "../../scenario/timetable.js";
 import type { TimetableDocument } from "../../scenario/timetableDocument.js";
 import { canLookInto } from "../canLookInto.js";
 import { EXIT } from "../exitCodes.js";
@@ -69,7 +69,7 @@ async function openTimetable(
   try {
     const document = path === undefined ? imported.timetable : await readTimetable({ path });
     if (!document) throw noTimetable(file);
-    return { timetable: resolveTimetable(resolveScenario(imported.document), document), document };
+    return { timetable: resolveDocuments({ scenario: imported.document, timetable: document }), document };
   } catch (error) {
     if (path === undefined) throw error;
     // With up to four files in play, a path into a document does not say which.
