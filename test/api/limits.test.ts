@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { request } from "node:http";
+import pg from "pg";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { rateLimit } from "../../src/api/limits/callerLimits.js";
@@ -16,7 +17,7 @@ const limits = {
   TAKTWERK_MAX_SCENARIO_ITEMS: "500",
   TAKTWERK_MAX_SUBSCRIPTIONS: "2",
 };
-const CHANGES = "subscription { solveRunChanges { status } }";
+const REVISIONS = "subscription ($id: ID!) { scenarioChanges(id: $id, afterRevision: 0) { number } }";
 
 let server, scenario;
 
@@ -98,27 +99,50 @@ test("a scenario that is too large is refused", async () => {
   expect(await importLine(200)).toMatchObject({ scenario: null, userErrors: [{ code: "SCENARIO_TOO_LARGE" }] });
 });
 
-test("a caller has a limited number of subscriptions, and gets one back when it ends", async () => {
-  const { socket } = await openSocket(server);
+/** `outcome` is "served" at the subscription's first event, or else the code of its error. */
+function startSubscription(socket, query, variables = {}) {
+  let end;
+  const outcome = new Promise((resolve) => {
+    const sink = { next: () => resolve("served"), error: ([error]) => resolve(error.extensions.code), complete() {} };
+    end = socket.subscribe({ query, variables }, sink);
+  });
+  return { end, outcome };
+}
+
+/** A server for each test, so that none finds the subscriptions of another still counted. */
+async function socketToOwnServer() {
+  const own = await startTestServer({ env: { ...limits, DATABASE_URL: server.database.url } });
+  onTestFinished(own.stop);
+  const { socket } = await openSocket(own);
   onTestFinished(() => socket.dispose());
-  const errors = [];
-  const subscribe = async () => {
-    const end = socket.subscribe(
-      { query: CHANGES },
-      { next() {}, complete() {}, error: ([error]) => errors.push(error) },
-    );
-    // The answer to a later operation shows that the server has dealt with this one.
-    await firstResult(socket, "{ scenarios { totalCount } }");
-    return end;
-  };
-  const endFirst = await subscribe();
-  await subscribe();
-  await subscribe();
-  expect(errors).toMatchObject([{ extensions: { code: "TOO_MANY_SUBSCRIPTIONS" } }]);
-  endFirst();
-  await firstResult(socket, "{ scenarios { totalCount } }");
-  await subscribe();
-  expect(errors).toHaveLength(1);
+  return socket;
+}
+
+test("a caller has a limited number of subscriptions, and gets one back when it ends", async () => {
+  const socket = await socketToOwnServer();
+  const subscribe = () => startSubscription(socket, REVISIONS, scenario);
+  const first = subscribe();
+  expect(await first.outcome).toBe("served");
+  expect(await subscribe().outcome).toBe("served");
+  expect(await subscribe().outcome).toBe("TOO_MANY_SUBSCRIPTIONS");
+  first.end();
+  expect(await subscribe().outcome).toBe("served");
+  expect(await subscribe().outcome).toBe("TOO_MANY_SUBSCRIPTIONS");
+});
+
+test("a subscription that is ended while it still waits for the database counts no longer", async () => {
+  const socket = await socketToOwnServer();
+  const blocker = new pg.Client(server.database.url);
+  await blocker.connect();
+  onTestFinished(() => blocker.end());
+  await blocker.query("BEGIN; LOCK TABLE solve_run_changes");
+  const waiting = [1, 2, 3].map(() => startSubscription(socket, "subscription { solveRunChanges { status } }"));
+  expect(await Promise.race(waiting.map(({ outcome }) => outcome))).toBe("TOO_MANY_SUBSCRIPTIONS");
+  for (const { end } of waiting) end();
+  const subscribe = () => startSubscription(socket, REVISIONS, scenario);
+  expect(await subscribe().outcome).toBe("served");
+  expect(await subscribe().outcome).toBe("served");
+  expect(await subscribe().outcome).toBe("TOO_MANY_SUBSCRIPTIONS");
 });
 
 test("a client that asks on and on without reading is dropped", async () => {

@@ -13,7 +13,7 @@ import {
   subscribe,
   validate,
 } from "graphql";
-import { makeServer, type Server, type SubscribePayload } from "graphql-ws";
+import { makeServer, MessageType, parseMessage, type Server, type SubscribePayload } from "graphql-ws";
 import type { Logger } from "pino";
 import type { Credential } from "../access/caller.js";
 import type { Gate } from "../access/gate.js";
@@ -48,6 +48,23 @@ export async function recheck(connection: Connection): Promise<boolean> {
   return true;
 }
 
+/** graphql-ws reports a client's "complete" only once the operation is set up. It must not count until then. */
+export function finishIfCompleted(connection: Connection, text: string): void {
+  // Spares other messages, which may be large, a second parsing.
+  if (!text.includes(`"${MessageType.Complete}"`)) return;
+  try {
+    const message = parseMessage(text);
+    if (message.type === MessageType.Complete) finish(connection, message.id);
+  } catch {
+    // graphql-ws refuses a malformed message itself.
+  }
+}
+
+function finish({ operations }: Connection, id: string): void {
+  operations.get(id)?.ended.abort();
+  operations.delete(id);
+}
+
 export function protocolServer(schema: GraphQLSchema, gate: Gate, services: Services): Server<Connection> {
   const { settings } = services;
   const rules = [...specifiedRules, depthRule(settings)];
@@ -79,11 +96,6 @@ export function protocolServer(schema: GraphQLSchema, gate: Gate, services: Serv
     log.info({ operation: operation.operation, caller: credential.caller.name }, "WebSocket request");
     const contextValue = { ...createContext(services, credential.caller, log, ended.signal), ended };
     return { schema, document, operationName, variableValues: variables, contextValue };
-  }
-
-  function finish({ operations }: Connection, id: string): void {
-    operations.get(id)?.ended.abort();
-    operations.delete(id);
   }
 
   return makeServer<Record<string, unknown>, Connection>({

@@ -8,7 +8,7 @@ import type { Gate } from "../access/gate.js";
 import { requireKnownOrigin } from "../access/origins.js";
 import type { Services } from "../context.js";
 import type { Refusal } from "../refusal.js";
-import { type Connection, protocolServer, recheck } from "./operations.js";
+import { type Connection, finishIfCompleted, protocolServer, recheck } from "./operations.js";
 
 const RECHECK_MILLISECONDS = 1000;
 const PING_MILLISECONDS = 30_000;
@@ -77,7 +77,9 @@ function connect(socket: WebSocket, request: IncomingMessage, protocol: Server<C
       onMessage: (handle) =>
         socket.on("message", (data: Buffer) => {
           if (socket.readyState !== socket.OPEN) return;
-          handle(data.toString()).catch((error: unknown) => {
+          const text = data.toString();
+          finishIfCompleted(connection, text);
+          handle(text).catch((error: unknown) => {
             log.error({ err: error }, "A WebSocket message failed");
             socket.close(TRY_AGAIN_LATER, "The server failed through no fault of the request.");
           });
