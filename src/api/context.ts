@@ -19,16 +19,14 @@ export interface Services {
 /** What a resolver or a route knows of its request. */
 export interface Context extends Services {
   caller: Caller;
-  /** Aborted when a subscription ends or a download's client leaves. */
-  signal: AbortSignal;
   /** See `loader`. Emptied around each mutation and before each event of a subscription. */
   loaders: Map<unknown, unknown>;
   /** The cost of the answer so far, and the error for passing its limit. */
   spent: { cost: number; refusal?: Error };
 }
 
-export function createContext(services: Services, caller: Caller, log: Logger, signal: AbortSignal): Context {
-  return { ...services, caller, log, signal, loaders: new Map(), spent: { cost: 0 } };
+export function createContext(services: Services, caller: Caller, log: Logger): Context {
+  return { ...services, caller, log, loaders: new Map(), spent: { cost: 0 } };
 }
 
 /** Each event of a subscription is answered like a request of its own. */

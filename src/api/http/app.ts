@@ -23,11 +23,9 @@ export function createApp(apollo: ApolloServer<Context>, gate: Gate, services: S
     (role: Role): RequestHandler =>
     async (request, response, next) => {
       const locals = localsOf(response);
-      const ended = new AbortController();
-      response.on("close", () => response.writableFinished || ended.abort());
       response.set("Cache-Control", "no-store");
       const { caller } = await gate.admit(request, request.get("Authorization"));
-      locals.context = createContext(services, caller, locals.log, ended.signal);
+      locals.context = createContext(services, caller, locals.log);
       requireRole(caller, role);
       next();
     };

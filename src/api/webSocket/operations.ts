@@ -94,7 +94,7 @@ export function protocolServer(schema: GraphQLSchema, gate: Gate, services: Serv
     checkEstimatedCost(schema, document, operation, variables, settings);
     if (operation.operation === OperationTypeNode.SUBSCRIPTION) countSubscription(credential.caller.id, ended.signal);
     log.info({ operation: operation.operation, caller: credential.caller.name }, "WebSocket request");
-    const contextValue = { ...createContext(services, credential.caller, log, ended.signal), ended };
+    const contextValue = { ...createContext(services, credential.caller, log), ended };
     return { schema, document, operationName, variableValues: variables, contextValue };
   }
 
