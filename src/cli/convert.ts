@@ -60,7 +60,7 @@ export async function convert(path: string, flags: ConvertFlags): Promise<void> 
 
 async function convertScenario(path: string, flags: ConvertFlags): Promise<Conversion> {
   const { document: scenario, timetable: imported, ...account } = await importFromFlags(path, flags);
-  const timetable = flags.timetable ? await readTimetable({ path: flags.timetable }) : imported;
+  const timetable = flags.timetable ? await readTimetable({ path: flags.timetable }, flags.textEncoding) : imported;
   const { fromDate, toDate, agencyName, agencyUrl, agencyTimezone } = flags;
   const options = { fromDate, toDate, ...flags.serviceHours, agencyName, agencyUrl, agencyTimezone };
   const summary = `${scenario.points.length} points, ${scenario.links.length} links, ${scenario.lines.length} lines`;

@@ -18,7 +18,10 @@ const MOST_VIOLATIONS_SHOWN = 20;
 export async function expand(file: string, flags: ExpandFlags): Promise<number> {
   expectOutput(flags.out, [file, flags.timetable]);
   const { document } = await importFromFlags(file, flags);
-  const { timetable, violations } = expandTimetable(document, await readTimetable({ path: flags.timetable }));
+  const { timetable, violations } = expandTimetable(
+    document,
+    await readTimetable({ path: flags.timetable }, flags.textEncoding),
+  );
   await writeOutput(flags.out, toJson(timetable));
 
   const isValid = violations.length === 0;

@@ -24,7 +24,10 @@ export interface RenderFlags extends ImportFlags {
 export async function renderTimetable(file: string, diagram: Diagram, flags: RenderFlags): Promise<void> {
   if (flags.out !== undefined) expectOutput(flags.out, [file, flags.timetable]);
   const imported = await importFromFlags(file, flags);
-  const times = flags.timetable === undefined ? imported.timetable : await readTimetable({ path: flags.timetable });
+  const times =
+    flags.timetable === undefined
+      ? imported.timetable
+      : await readTimetable({ path: flags.timetable }, flags.textEncoding);
   if (!times) {
     const message = `${file} holds no times. Plan them with "taktwerk solve --out timetable.json", then add --timetable timetable.json.`;
     throw InputError.of("MISSING_TIMETABLE", message);

@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
 import { toTimetableDocument } from "../../src/scenario/timetable.js";
 import { ref, scenarioOf, timetableOf } from "../support/scenarioOf.js";
@@ -96,4 +97,24 @@ describe("taktwerk evaluate", () => {
   it("asks for a timetable where the file has none", async () => {
     expect(await evaluate(files().scenario)).toMatchObject(refusal(/Name one with --timetable/));
   });
+});
+
+it("--text-encoding holds for the timetable as for its scenario, in every command that reads both", async () => {
+  const czech = scenarioOf({ lines: { Ř1: "Plzeň 10 Děčín" } });
+  const times = toTimetableDocument(timetableOf(czech, { "Ř1>": "0 10", "Ř1<": "12 22" }), 20);
+  const folder = scratchFolder();
+  const [scenario, timetable, out] = ["scenario.json", "timetable.json", "out"].map((name) => join(folder, name));
+  writeFileSync(scenario, iconv.encode(JSON.stringify(czech.document), "windows-1250"));
+  writeFileSync(timetable, iconv.encode(JSON.stringify(times), "windows-1250"));
+  for (const args of [
+    ["evaluate", scenario, "--timetable", timetable, "--compare", timetable],
+    ["expand", scenario, "--timetable", timetable, "--out", `${out}.json`],
+    ["render", "netgraph", scenario, "--timetable", timetable, "--out", `${out}.svg`],
+    ["convert", scenario, "--timetable", timetable, "--to", "netzgrafik", "--out", `${out}.json`],
+    ["solve", scenario, "--start", timetable, "--threads", "1"],
+  ]) {
+    const { code, stderr } = await taktwerkHere([...args, "--text-encoding", "windows-1250"]);
+    expect(code, `${args[0]}: ${stderr}`).toBe(0);
+    expect(stderr).not.toMatch(/warning/i);
+  }
 });

@@ -39,7 +39,7 @@ async function ofInstance(folder: string, flags: EvaluateFlags): Promise<Evaluat
 
 async function ofScenario(file: string, flags: EvaluateFlags): Promise<Evaluation> {
   const imported = await importFromFlags(file, flags);
-  const { timetable, document } = await openTimetable(file, imported, flags.timetable);
+  const { timetable, document } = await openTimetable(file, imported, flags.timetable, flags.textEncoding);
   const report = buildReport(timetable, await earlierTimetable(file, imported, flags), flags);
   if (Math.abs(document.objectiveMinutes - report.objectiveMinutes) >= 0.01) {
     console.error(
@@ -57,17 +57,18 @@ async function earlierTimetable(
   const { compare, compareScenario } = flags;
   if (compare === undefined && compareScenario === undefined) return undefined;
   const scenario = compareScenario === undefined ? imported : await importFromFlags(compareScenario, flags);
-  return (await openTimetable(compareScenario ?? file, scenario, compare)).timetable;
+  return (await openTimetable(compareScenario ?? file, scenario, compare, flags.textEncoding)).timetable;
 }
 
 /** The timetable at `path`, or else the one that came with the scenario in `file`. */
 async function openTimetable(
   file: string,
   imported: Imported,
-  path?: string,
+  path: string | undefined,
+  textEncoding: string | undefined,
 ): Promise<{ timetable: Timetable; document: TimetableDocument }> {
   try {
-    const document = path === undefined ? imported.timetable : await readTimetable({ path });
+    const document = path === undefined ? imported.timetable : await readTimetable({ path }, textEncoding);
     if (!document) throw noTimetable(file);
     return { timetable: resolveDocuments({ scenario: imported.document, timetable: document }), document };
   } catch (error) {

@@ -11,7 +11,7 @@ import type { SolveAnswer, SolveJob } from "./solveJob.js";
 
 export async function solveScenarioFile({ path, flags, catchInterrupt, ...job }: SolveJob): Promise<SolveAnswer> {
   const { document } = await importFromFlags(path, flags);
-  const start = flags.start === undefined ? undefined : await readTimetable({ path: flags.start });
+  const start = flags.start === undefined ? undefined : await readTimetable({ path: flags.start }, flags.textEncoding);
   const options = withFlagNames(() => parseSolveOptions({ ...job.options, start }, document));
 
   const display = showProgress("objective", " min");
