@@ -6,7 +6,7 @@ const MOST_EVENTS = 5_000_000;
 /** Sums of times and bounds have to fit 32 bits. */
 export const LARGEST_BOUND = 100_000_000;
 /** Far beyond this, costs overflow the search's single precision and count as infinite for HiGHS. */
-const LARGEST_WEIGHT = 1e15;
+export const LARGEST_WEIGHT = 1e15;
 
 /** Throws an `InputError` with every place where a network breaks the promises of its type. */
 export function checkNetwork(network: Network): void {

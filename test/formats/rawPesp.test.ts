@@ -54,6 +54,8 @@ describe("PESPlib", () => {
     [`${ROWS}3; 9; 7; 4; 6; -1`, 'row 3: "weight" is "-1"'],
     [`${ROWS}3; 9; 7; 4; 6; 1,200`, "no mark for thousands"],
     [`${ROWS}3; 9; 7; 6; 4; 1`, "the upper bound 4 is below the lower bound 6"],
+    [`${ROWS}3; 9; 7; 4; 999999999; 1`, "row 3: the bounds 4 and 999999999 pass the limit of ±100000000"],
+    [`${ROWS}3; 9; 7; 4; 6; 2e15`, "row 3: the weight 2000000000000000 passes the limit of 1e15"],
     [`${ROWS}3; 9; 7; 4; 6; 1.200`, "no mark for thousands"],
     [`#N/A; 9; 7; 4; 6; 1\n${ROWS}`, 'row 1: "id" is "#N/A"'],
     [`${ROWS}#NV; 9; 7; 4; 6; 1`, 'row 3: "id" is "#NV"'],

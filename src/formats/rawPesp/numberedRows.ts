@@ -1,5 +1,6 @@
 /** The tables of PESPlib and LinTim: rows that start with a number, `#` comments, and a header at most in a comment. */
 import { type Fault, InputError } from "../../common/inputError.js";
+import { LARGEST_BOUND, LARGEST_WEIGHT } from "../../pesp/checkNetwork.js";
 import type { Activity } from "../../pesp/network.js";
 import type { InputFile } from "../input/input.js";
 import { isErrorValue } from "../tables/isErrorValue.js";
@@ -105,5 +106,12 @@ export function readActivity(
 ): Activity {
   const [from, to, lower, upper] = (["from", "to", "lower", "upper"] as const).map((column) => cells.whole(column));
   if (upper < lower) cells.fault(`the upper bound ${upper} is below the lower bound ${lower}. Correct one of them.`);
-  return { from, to, lower, upper, weight: cells.weight("weight", isClearWeight) };
+  if (lower < -LARGEST_BOUND || upper > LARGEST_BOUND) {
+    cells.fault(
+      `the bounds ${lower} and ${upper} pass the limit of ±${LARGEST_BOUND}. For no upper limit, give the lower bound plus the period.`,
+    );
+  }
+  const weight = cells.weight("weight", isClearWeight);
+  if (weight > LARGEST_WEIGHT) cells.fault(`the weight ${weight} passes the limit of 1e15. Scale all weights down.`);
+  return { from, to, lower, upper, weight };
 }
