@@ -8,6 +8,7 @@ const LIMITS = {
   eventsPerPeriod: 1_000_000,
   transfersPerPeriod: 5_000_000,
   routingSteps: 5_000_000_000,
+  matrixCells: 25_000_000,
   eventsPerDay: 20_000_000,
   simulatedEvents: 1_000_000_000,
   trainsPerAssignment: 2000,

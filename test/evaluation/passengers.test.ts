@@ -132,3 +132,11 @@ describe("routing", () => {
     expect([299, 300].map(best)).toEqual([[1], [0]]);
   });
 });
+
+it("a travel time matrix with too many cells is refused at once", () => {
+  const lines = Object.fromEntries(range(2501).map((line) => [`S${line}`, oneWay(`A${line} 10 B${line}`)]));
+  const timetable = make({ lines }, Object.fromEntries(Object.keys(lines).map((code) => [`${code}>`, "0 10"])));
+  const matrix = (options) => analyses.travelTimes.run(timetable, analyses.travelTimes.parse(options));
+  expect(() => matrix({})).toThrow("25,020,004 travel times, and the limit is 25,000,000");
+  expect(matrix({ from: ["A0"] }).rows[0].travelSeconds).toHaveLength(5002);
+});

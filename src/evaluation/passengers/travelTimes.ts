@@ -1,6 +1,7 @@
 import type { Point, Scenario } from "../../scenario/scenario.js";
 import type { Timetable } from "../../scenario/timetable.js";
 import { findByCode } from "../../scenario/unknownCode.js";
+import { expectWithin } from "../limits.js";
 import type { MatrixOptions } from "../options.js";
 import { Router } from "./router.js";
 import { timetableGraph } from "./timetableGraph.js";
@@ -31,6 +32,8 @@ export function travelTimes(timetable: Timetable, options: MatrixOptions): Trave
     const given = options[end]?.map((code, index) => findByCode(scenario.points, "point", code, [end, index]));
     return [...new Set(given ?? servedPoints(scenario))];
   });
+  const cells = origins.length * destinations.length;
+  expectWithin("matrixCells", cells, "travel times", "Ask for fewer origins or destinations.");
   const graph = timetableGraph(timetable, origins.length);
   const router = new Router(graph, options.transferPenaltySeconds);
   const rows = origins.map((origin) => {
