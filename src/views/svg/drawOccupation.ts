@@ -22,6 +22,12 @@ function linesOf({ arriving, departing }: Stay): LineLabel[] {
   return [arriving, departing].flatMap((train) => train?.line ?? []);
 }
 
+function remarkOn({ arriving, departing }: Stay): string {
+  if (!departing) return " ends";
+  if (!arriving) return " starts";
+  return arriving.direction === departing.direction ? "" : " turns";
+}
+
 export function drawOccupation(view: StationOccupation, { scenarioName, palette }: Look): string {
   const { point, periodSeconds, platformTracks, clearanceSeconds, stays, passes } = view;
   const rows = [
@@ -72,15 +78,8 @@ export function drawOccupation(view: StationOccupation, { scenarioName, palette 
       ),
     );
     const codes = [...new Set(linesOf(stay).map(lineTag))].join(" / ");
-    const ending = !departing
-      ? " ends"
-      : !arriving
-        ? " starts"
-        : arriving.direction === departing.direction
-          ? ""
-          : " turns";
     return [
-      place(codes + ending, [-15, -28], { size: 10, bold: true, colour }),
+      place(codes + remarkOn(stay), [-15, -28], { size: 10, bold: true, colour }),
       place([...minutes].join("–"), [15], { size: 9, colour }),
     ];
   }

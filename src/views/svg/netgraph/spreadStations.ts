@@ -20,10 +20,10 @@ const DOT_SPACING = 11;
 /** Scales any positions to the page, and puts stations that are nearly in line exactly in line. */
 export function tidyPositions(stations: Station[], bundles: Bundle[]): void {
   const pairs = bundles.map(({ ends }) => [ends[0].station, ends[1].station]);
-  const extent = stations.reduce((most, station) => Math.max(most, distance(station, stations[0])), 0);
-  const usual = median(pairs, ([a, b]) => distance(a, b) || undefined) ?? extent;
+  const farthest = stations.reduce((most, station) => Math.max(most, distance(station, stations[0])), 0);
+  const usual = median(pairs, ([a, b]) => distance(a, b) || undefined) ?? farthest;
   // One point with coordinates of 0, 0 must not make the page miles wide.
-  const scale = USUAL_BUNDLE_LENGTH / (Math.max(usual, extent / (2 * stations.length)) || 1);
+  const scale = USUAL_BUNDLE_LENGTH / (Math.max(usual, farthest / (2 * stations.length)) || 1);
   const origin = { ...stations[0] };
   for (const axis of ["x", "y"] as const) {
     for (const station of stations) station[axis] = Math.round((station[axis] - origin[axis]) * scale);
