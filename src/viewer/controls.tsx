@@ -18,6 +18,11 @@ export function Waiting({ on }: { on: Loaded<unknown> }): VNode {
   return on.error ? <Problem message={on.error} /> : <Hint>Loading…</Hint>;
 }
 
+/** Likewise for a query about one timetable, which is answered with nothing once that is deleted. */
+export function WaitingForTimetable({ on }: { on: Loaded<unknown> }): VNode {
+  return on.data ? <Problem message="This timetable no longer exists." /> : <Waiting on={on} />;
+}
+
 interface SelectProps {
   label: string;
   value: string;

@@ -122,6 +122,18 @@ test("compare two timetables, and download the exports", async (context) => {
   expect(problems).toEqual([]);
 });
 
+test("the diagrams say so when a scenario has no lines", async (context) => {
+  const { page, problems } = await visit(context);
+  await drop(page, JSON.stringify({ ...documentOf({ lines: { L: "A 10 B" } }), lines: [] }));
+  await solve(page, 60);
+  for (const tab of ["Netgraph", "Clock"]) {
+    await follow(page, tab);
+    await page.locator('nav [aria-current="true"]', { hasText: tab }).waitFor();
+    await page.getByText("This scenario has no lines.").waitFor();
+  }
+  expect(problems).toEqual([]);
+});
+
 test("a conflict is shown with its repairs", async (context) => {
   const { page, problems } = await visit(context);
   await drop(page, JSON.stringify(documentOf({ lines: { [SCRIPT]: "A 40 B" }, links: { "A-B": { tracks: 1 } } })));

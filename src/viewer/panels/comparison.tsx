@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useQuery } from "../api/hooks.js";
-import { Hint, Select, Table, Waiting } from "../controls.js";
+import { Hint, Select, Table, WaitingForTimetable } from "../controls.js";
 import { graphql } from "../generated/gql.js";
 import type { CompareQuery } from "../generated/graphql.js";
 import { goTo } from "../place.js";
@@ -96,11 +96,7 @@ export function Comparison({ timetable, timetables, otherId }: Props): VNode {
       <div class="row toolbar">
         <Select label="Compare with" value={other} options={options} onChange={(value) => goTo({ with: value })} />
       </div>
-      {comparison ? (
-        <Changes {...comparison} />
-      ) : (
-        <Waiting on={loaded.data ? { error: "This timetable no longer exists." } : loaded} />
-      )}
+      {comparison ? <Changes {...comparison} /> : <WaitingForTimetable on={loaded} />}
     </>
   );
 }

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useQuery } from "../api/hooks.js";
-import { Table, Waiting } from "../controls.js";
+import { Table, WaitingForTimetable } from "../controls.js";
 import { graphql } from "../generated/gql.js";
 import { minutes, number, words } from "../wording.js";
 import { HEADLINE } from "./headline.js";
@@ -79,7 +79,7 @@ const linkName = ({ from, to }: Record<"from" | "to", { name: string }>): string
 export function Metrics({ timetable }: { timetable: ShownTimetable }): VNode {
   const loaded = useQuery(METRICS, { id: timetable.id }, timetable.objectiveMinutes);
   const figures = loaded.data?.timetable;
-  if (!figures) return <Waiting on={loaded.data ? { error: "This timetable no longer exists." } : loaded} />;
+  if (!figures) return <WaitingForTimetable on={loaded} />;
   const { violations, metrics } = figures;
   return (
     <div class="report" tabIndex={0}>

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useQuery } from "../api/hooks.js";
-import { Hint, Select, Waiting } from "../controls.js";
+import { Hint, Select, WaitingForTimetable } from "../controls.js";
 import { graphql } from "../generated/gql.js";
 import { goTo, type Place } from "../place.js";
 import { Diagram, diagramPath } from "./diagram.js";
@@ -30,7 +30,7 @@ export function Netgraph({ timetable, place }: { timetable: ShownTimetable; plac
   const network = loaded.data?.timetable?.scenarioAtRevision;
   if (network?.lines.length === 0) return <Hint>This scenario has no lines.</Hint>;
   const stations = place.stations || (network && (network.points.length > MOST_POINTS_AT_FIRST ? "main" : "all"));
-  if (!stations) return <Waiting on={loaded.data ? { error: "This timetable no longer exists." } : loaded} />;
+  if (!stations) return <WaitingForTimetable on={loaded} />;
   return (
     <Diagram
       path={diagramPath(timetable.id, "netgraph", [["mainStationsOnly", String(stations === "main")]])}

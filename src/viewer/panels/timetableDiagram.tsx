@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useQuery } from "../api/hooks.js";
-import { Hint, Select, Waiting } from "../controls.js";
+import { Hint, Select, WaitingForTimetable } from "../controls.js";
 import { graphql } from "../generated/gql.js";
 import { goTo, type Place } from "../place.js";
 import { Diagram, diagramPath } from "./diagram.js";
@@ -38,7 +38,7 @@ interface Props {
 export function TimetableDiagram({ kind, timetable, place }: Props): VNode {
   const loaded = useQuery(NETWORK, { id: timetable.id });
   const network = loaded.data?.timetable?.scenarioAtRevision;
-  if (!network) return <Waiting on={loaded.data ? { error: "This timetable no longer exists." } : loaded} />;
+  if (!network) return <WaitingForTimetable on={loaded} />;
   if (network.lines.length === 0) return <Hint>This scenario has no lines.</Hint>;
   const names = new Map(network.points.map(({ code, name }) => [code, name]));
   const routes = new Map(
