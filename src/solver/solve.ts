@@ -5,6 +5,7 @@ import type { Network } from "../pesp/network.js";
 import { checkOptions } from "./checkOptions.js";
 import { DEFAULT_TIME_LIMIT_SECONDS, type SolverOptions } from "./options.js";
 import type { Outcome, SolverControl, SolverProgress, SolverResult } from "./result.js";
+import { startAsSolution } from "./solution.js";
 import type { ThreadMessage } from "./threads/protocol.js";
 import { runThreads } from "./threads/runThreads.js";
 import { isGapClosed, SharedState } from "./threads/sharedState.js";
@@ -54,6 +55,9 @@ export async function solve(
     const deadline = performance.timeOrigin + started + timeLimitSeconds * 1000;
     const shared = SharedState.create(network.eventCount, findings.lowerBound).buffer;
     await runThreads({ network, options, threadCount, deadline, shared }, stopper.signal, onMessage);
+    // The end may have come before any thread looked at the start.
+    const solution = findings.solution ? undefined : startAsSolution(network, options.start);
+    if (solution) onMessage({ kind: "solution", solution });
   } finally {
     clearTimeout(timeLimit);
     clearTimeout(stall);

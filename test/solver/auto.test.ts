@@ -119,6 +119,13 @@ describe("solve", () => {
     expect((await solve(network, { ...forEver, threads: 1, ...rule })).outcome).toBe("FEASIBLE");
   });
 
+  it("keeps a valid start, and no other, when it is stopped before a thread has begun", async () => {
+    const { solution } = await solve(network, { ...forEver, threads: 1, gap: 0.5 });
+    const solveFrom = (start) => solve(network, { ...forEver, start }, { signal: AbortSignal.abort() });
+    expect(await solveFrom(solution.times)).toMatchObject({ outcome: "FEASIBLE", solution });
+    expect((await solveFrom(solution.times.map(() => 0))).outcome).toBe("UNKNOWN");
+  });
+
   it("calls a time-out unknown, and a crash an error", async () => {
     expect(await solve(network, { timeLimitSeconds: 0.001 })).toMatchObject({ outcome: "UNKNOWN" });
     await expect(solve(network, { ...forEver, threads: 1, memoryLimitMegabytes: 20 })).rejects.toThrow(

@@ -3,7 +3,7 @@ import type { Highs } from "highs";
 import { Random } from "../../common/random.js";
 import { normalizedTimes } from "../../pesp/evaluate.js";
 import type { Times } from "../../pesp/network.js";
-import { asSolution } from "../solution.js";
+import { asSolution, startAsSolution } from "../solution.js";
 import type { Task } from "../task.js";
 import type { ThreadInput, ThreadMessage } from "./protocol.js";
 import { isGapClosed, SharedState } from "./sharedState.js";
@@ -38,7 +38,8 @@ export function createTask(input: ThreadInput, highs: Highs, post: (message: Thr
     return solution !== undefined;
   }
 
-  if (options.start && Array.from(options.start).every(Number.isInteger)) offer(Int32Array.from(options.start));
+  const start = startAsSolution(network, options.start);
+  if (start) offer(start.times);
 
   return {
     network,
