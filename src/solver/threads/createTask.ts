@@ -3,7 +3,7 @@ import type { Highs } from "highs";
 import { Random } from "../../common/random.js";
 import { normalizedTimes } from "../../pesp/evaluate.js";
 import type { Times } from "../../pesp/network.js";
-import { asSolution, startAsSolution } from "../solution.js";
+import { asSolution, type Solution, startAsSolution } from "../solution.js";
 import type { Task } from "../task.js";
 import type { ThreadInput, ThreadMessage } from "./protocol.js";
 import { isGapClosed, SharedState } from "./sharedState.js";
@@ -29,17 +29,19 @@ export function createTask(input: ThreadInput, highs: Highs, post: (message: Thr
     if (isGapClosed(shared.objective, shared.lowerBound, options.gap ?? 0)) shared.stop();
   }
 
+  function keepIfBetter(solution: Solution | undefined): void {
+    if (!solution || !shared.improve(solution)) return;
+    post({ kind: "solution", solution });
+    stopIfGapClosed();
+  }
+
   function offer(times: Times): boolean {
     const solution = asSolution(network, normalizedTimes(network, times), shared.objective);
-    if (solution && shared.improve(solution)) {
-      post({ kind: "solution", solution });
-      stopIfGapClosed();
-    }
+    keepIfBetter(solution);
     return solution !== undefined;
   }
 
-  const start = startAsSolution(network, options.start);
-  if (start) offer(start.times);
+  keepIfBetter(startAsSolution(network, options.start));
 
   return {
     network,
