@@ -29,6 +29,12 @@ export function heading(from: Vector, to: Vector): Vector {
   return { x: (to.x - from.x) / length, y: (to.y - from.y) / length };
 }
 
+/** Of length 1, turned clockwise from the x axis. */
+export function headingAt(degrees: number): Vector {
+  const radians = (degrees * Math.PI) / 180;
+  return { x: Math.cos(radians), y: Math.sin(radians) };
+}
+
 export function boxAround({ x, y }: Vector, halfWidth: number, halfHeight = halfWidth): Box {
   return { left: x - halfWidth, top: y - halfHeight, right: x + halfWidth, bottom: y + halfHeight };
 }

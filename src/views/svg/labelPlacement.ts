@@ -1,7 +1,7 @@
 import { maxIndex } from "d3-array";
 import { mod } from "../../common/arithmetic.js";
 import { range } from "../../common/collections.js";
-import { type Box, boxAround, moved, overlap, type Vector } from "./geometry.js";
+import { type Box, boxAround, headingAt, moved, overlap, type Vector } from "./geometry.js";
 import type { Markup } from "./markup.js";
 import { label, LINE_HEIGHT, type TextStyle, textWidth } from "./text.js";
 
@@ -41,7 +41,7 @@ function cellsOf({ left, top, right, bottom }: Box): string[] {
 
 /** Upright boxes that together cover a slanted label, far more tightly than one box could. */
 function cover(centre: Vector, width: number, height: number, degrees: number): Box[] {
-  const along = { x: Math.cos((degrees * Math.PI) / 180), y: Math.sin((degrees * Math.PI) / 180) };
+  const along = headingAt(degrees);
   const count = degrees === 0 ? 1 : Math.ceil(width / height);
   const piece = width / count;
   const [cos, sin] = [Math.abs(along.x), Math.abs(along.y)];

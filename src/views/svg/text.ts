@@ -1,6 +1,6 @@
 /** Labels, and the room they take. There is no font to measure on a server, so widths are safe estimates for Arial. */
 import { groupBy, range } from "../../common/collections.js";
-import { dot, rightOf, type Vector } from "./geometry.js";
+import { dot, headingAt, rightOf, type Vector } from "./geometry.js";
 import { type Attributes, element, group, type Markup, rounded } from "./markup.js";
 import { PAPER } from "./shapes.js";
 
@@ -66,7 +66,7 @@ export function groupedLabels(labels: Label[]): Markup[] {
   return [...groupBy(labels, ({ style }) => JSON.stringify(style)).values()].map((alike) => {
     const { style } = alike[0];
     const { degrees = 0 } = style;
-    const along = { x: Math.cos((degrees * Math.PI) / 180), y: Math.sin((degrees * Math.PI) / 180) };
+    const along = headingAt(degrees);
     const texts = alike.map(({ text, at }) =>
       element("text", placement({ x: dot(at, along), y: dot(at, rightOf(along)) }, style), text),
     );
