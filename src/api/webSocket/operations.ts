@@ -94,7 +94,7 @@ export function protocolServer(schema: GraphQLSchema, gate: Gate, services: Serv
     checkEstimatedCost(schema, document, operation, variables, settings);
     if (operation.operation === OperationTypeNode.SUBSCRIPTION) countSubscription(credential.caller.id, ended.signal);
     log.info({ operation: operation.operation, caller: credential.caller.name }, "WebSocket request");
-    const contextValue = { ...createContext(services, credential.caller, log), ended };
+    const contextValue = { ...createContext(services, credential.caller, log), ended: ended.signal };
     return { schema, document, operationName, variableValues: variables, contextValue };
   }
 
@@ -119,8 +119,8 @@ export function protocolServer(schema: GraphQLSchema, gate: Gate, services: Serv
       ]),
     async subscribe(args) {
       const result = await subscribe(args);
-      const { ended } = args.contextValue as { ended: AbortController };
-      return Symbol.asyncIterator in result ? abortingOnReturn(result, ended) : result;
+      const { ended } = args.contextValue as { ended: AbortSignal };
+      return Symbol.asyncIterator in result ? quietOnceEnded(result, ended) : result;
     },
     async onNext({ extra }, id, _payload, args, { data, errors }) {
       // A refused socket is closed by now and sends nothing more. A mutation that locks the server still gets its answer.
@@ -137,21 +137,18 @@ export function protocolServer(schema: GraphQLSchema, gate: Gate, services: Serv
   });
 }
 
-/** A generator that waits for its next event would not notice `return` until that event came. */
-function abortingOnReturn(
+/** A failure after a subscription's end concerns nobody, and graphql-ws would still report it. */
+function quietOnceEnded(
   results: AsyncGenerator<ExecutionResult, void>,
-  ended: AbortController,
+  ended: AbortSignal,
 ): AsyncIterableIterator<ExecutionResult> {
   const unlessEnded = (error: unknown): IteratorResult<ExecutionResult> => {
-    if (ended.signal.aborted) return { done: true, value: undefined };
+    if (ended.aborted) return { done: true, value: undefined };
     throw error;
   };
   return {
     next: () => results.next().catch(unlessEnded),
-    return() {
-      ended.abort();
-      return results.return().catch(unlessEnded);
-    },
+    return: () => results.return().catch(unlessEnded),
     [Symbol.asyncIterator]() {
       return this;
     },
